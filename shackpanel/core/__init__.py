@@ -1,0 +1,1 @@
+"""Codecs, drivers and rules. No Qt, no I/O, no clock."""

@@ -1,0 +1,70 @@
+"""The one place where a kind of device is registered.
+
+Classes are given by name and loaded by the layer that uses them, so a command never imports a widget.
+"""
+
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+
+class Kind(NamedTuple):
+    title: str
+    role: str
+    bauds: tuple[int, ...]  # the first is the default
+    config: str
+    driver: str
+    simulator: str
+    panel: str
+    setup: str
+    udp: bool = False
+    aliases: tuple[str, ...] = ()
+
+
+KINDS = {
+    "mbd62": Kind(
+        title="Hamplus MBD-62",
+        role="antenna switch",
+        bauds=(9600, 19200, 38400, 57600, 115200),
+        config="core.mbd62.config:Mbd62Config",
+        driver="core.mbd62.driver:Mbd62Driver",
+        simulator="simulators.mbd62:Mbd62Simulator",
+        panel="widgets.matrix.mbd62_panel:Mbd62Panel",
+        setup="widgets.matrix.mbd62_setup:Mbd62Setup",
+        udp=True,
+    ),
+    "moas": Kind(
+        title="YCCC MOAS II",
+        role="antenna switch",
+        bauds=(9600,),
+        config="core.moas.config:MoasConfig",
+        driver="core.moas.driver:MoasDriver",
+        simulator="simulators.moas:MoasSimulator",
+        panel="widgets.matrix.moas.panel:MoasPanel",
+        setup="widgets.matrix.moas.setup:MoasSetup",
+        aliases=("moas2", "moasii"),
+    ),
+    "ldg": Kind(
+        title="LDG tuner",
+        role="AT-1000ProII or AT-600ProII",
+        bauds=(38400,),
+        config="core.ldg.config:LdgConfig",
+        driver="core.ldg.driver:LdgDriver",
+        simulator="simulators.ldg:LdgSimulator",
+        panel="widgets.tuner.panel:TunerPanel",
+        setup="widgets.tuner.setup:TunerSetup",
+    ),
+    "prc": Kind(
+        title="Portable Repeater Controller",
+        role="PRC",
+        bauds=(9600,),
+        config="core.prc.config:PrcConfig",
+        driver="core.prc.driver:PrcDriver",
+        simulator="simulators.prc:PrcSimulator",
+        panel="widgets.repeater.panel:RepeaterPanel",
+        setup="widgets.repeater.setup:RepeaterSetup",
+    ),
+}
+
+
+def load(name: str) -> Any:
+    return resolve_name(f"shackpanel.{name}")

@@ -1,0 +1,1 @@
+"""LDG AT-1000ProII and AT-600ProII tuners."""

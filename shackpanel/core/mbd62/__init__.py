@@ -1,0 +1,1 @@
+"""Hamplus MBD-62 antenna switch."""

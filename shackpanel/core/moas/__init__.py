@@ -1,0 +1,1 @@
+"""YCCC MOAS II relay controller."""

@@ -1,0 +1,66 @@
+"""What an M message says about the repeater, and the events that monitoring records."""
+
+from enum import IntFlag
+
+from msgspec import Struct
+
+from shackpanel.core.events import Event
+
+
+class Flag(IntFlag):
+    """The system, RX and TX status bytes as one number, system lowest. History stores these bits."""
+
+    DISABLED_INTERNAL = 1 << 0
+    DISABLED_EXTERNAL = 1 << 1
+    DISABLE_TIMER = 1 << 2
+    ENABLE_TIMER = 1 << 3
+    BATTERY_LOW = 1 << 4
+    READ_ONLY_BUTTONS = 1 << 5
+    READ_ONLY_DTMF = 1 << 6
+    READ_ONLY_SERIAL_OFF = 1 << 7
+    SQUELCH_OPEN = 1 << 8
+    TIME_OUT = 1 << 9
+    TONE_1750 = 1 << 10
+    CTCSS = 1 << 11
+    OVERLOAD_CTCSS = 1 << 12
+    OVERLOAD_MAIN = 1 << 13
+    OVERLOAD_SUB = 1 << 14
+    TX_ON = 1 << 16
+    CW_CALL = 1 << 17
+    CW_BEACON = 1 << 18
+    CW_ROGER = 1 << 19
+    BLOCKED_INTERNAL = 1 << 20
+    BLOCKED_EXTERNAL = 1 << 21
+
+
+class Telemetry(Struct, frozen=True, kw_only=True):
+    firmware: int  # tenths: 20 is version 2.0
+    flags: int  # bits of Flag
+    hour: int
+    minute: int
+    decivolts: int
+    ctcss: int
+    dtmf_main: int
+    dtmf_sub: int
+
+    @property
+    def voltage(self) -> float:
+        return self.decivolts / 10
+
+    def has(self, flag: Flag) -> bool:
+        return bool(self.flags & flag)
+
+
+class Reading(Event, frozen=True):
+    """One for every M message, changed or not."""
+
+    telemetry: Telemetry
+
+
+class SettingChanged(Event, frozen=True):
+    """A read showed another value than the one before."""
+
+    item: int
+    old: int | str
+    new: int | str
+    by_panel: bool  # False: changed at the repeater, by buttons or DTMF
