@@ -1,0 +1,1 @@
+"""The running shack: devices and the services between them. No widgets."""
