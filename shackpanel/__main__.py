@@ -1,0 +1,3 @@
+from shackpanel.app import main
+
+main()

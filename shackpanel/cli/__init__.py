@@ -1,0 +1,1 @@
+"""The commands. They use the same workers as the window."""

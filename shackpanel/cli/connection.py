@@ -1,0 +1,60 @@
+"""A device for a command that waits for each answer."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from shackpanel.cli.event_loop import application, run_until
+from shackpanel.cli.failures import Refused
+from shackpanel.core.config import DeviceConfig
+from shackpanel.core.events import Command, Result
+from shackpanel.shack.device import Device
+
+
+class Connection:
+    def __init__(self, device: Device) -> None:
+        self.device = device
+
+    @property
+    def state(self) -> Any:
+        return self.device.snapshot.state
+
+    def require_answer(self) -> None:
+        run_until(lambda: self.device.settled)
+        if not self.device.snapshot.live:
+            raise Refused(f"{self.device.name}: {self.device.snapshot.problem}")
+
+    def wait_for(self, condition: Callable[[Any], object], timeout: float) -> bool:
+        """Whether the state met `condition` in time. Raises Refused if the link is lost first."""
+        met = run_until(lambda: condition(self.state) or not self.device.snapshot.live, timeout)
+        self.require_answer()
+        return met
+
+    def attempt(self, command: Command) -> Result:
+        results: list[Result] = []
+        self.device.send(command, results.append)
+        run_until(lambda: results)
+        return results[0]
+
+    def run(self, command: Command) -> Result:
+        """Raises Refused unless the device confirms it."""
+        result = self.attempt(command)
+        if not result.ok:
+            raise Refused(f"{self.device.name}: {result.message}")
+        return result
+
+
+@contextmanager
+def connections(shack_path: Path, configs: Sequence[DeviceConfig], *, passive: bool) -> Iterator[list[Connection]]:
+    application()
+    devices = [Device(config, passive=passive) for config in configs]
+    try:
+        for device in devices:
+            device.start()
+        yield [Connection(device) for device in devices]
+    finally:
+        for device in devices:
+            device.stop()
+        for device in devices:
+            device.wait()

@@ -1,0 +1,68 @@
+"""What every subcommand starts from."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from shackpanel.cli.failures import BadCall
+from shackpanel.core.config import DeviceConfig
+from shackpanel.core.kinds import KINDS
+from shackpanel.core.shack_config import ShackConfig
+from shackpanel.storage.shack_file import ShackFile
+from shackpanel.storage.text_files import FileError
+
+if TYPE_CHECKING:
+    from shackpanel.cli.connection import Connection
+    from shackpanel.shack.shack import Shack
+
+ConfigT = TypeVar("ConfigT", bound=DeviceConfig)
+
+
+class Environment:
+    """Qt is imported only by the commands that reach a device."""
+
+    def __init__(self, shack_path: Path, data_dir: Path) -> None:
+        self.shack_path = shack_path
+        self.data_dir = data_dir
+
+    @cached_property
+    def config(self) -> ShackConfig:
+        config = ShackFile(self.shack_path).load()
+        if not self.shack_path.exists():
+            raise FileError(
+                self.shack_path, "There is no such shack file. Add a device in the window, or check --config."
+            )
+        return config
+
+    def device(self, name: str, kind: type[ConfigT], what: str) -> ConfigT:
+        """`what` completes "... is not", as in "a tuner"."""
+        config = self.config.device(name)
+        if not isinstance(config, kind):
+            raise BadCall(f"{config.name} is not {what}; its kind is {KINDS[config.kind].title}.")
+        return config
+
+    @contextmanager
+    def connect(self, config: DeviceConfig, *, passive: bool = False) -> Iterator["Connection"]:
+        """The device once it has answered, through the running window or recorder if there is one."""
+        from shackpanel.cli.connection import connections
+
+        with connections(self.shack_path, [config], passive=passive) as (connection,):
+            connection.require_answer()
+            yield connection
+
+    @contextmanager
+    def running_shack(self) -> Iterator["Shack"]:
+        """The whole shack without a window, serving other commands. Run it with `run_until_signalled`."""
+        from shackpanel.cli.event_loop import application
+        from shackpanel.shack.shack import Shack
+
+        application()
+        _ = self.config
+        shack = Shack(ShackFile(self.shack_path), self.data_dir)
+        try:
+            shack.load()
+            yield shack
+        finally:
+            shack.close()

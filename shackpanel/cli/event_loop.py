@@ -1,0 +1,61 @@
+"""Running Qt's event loop from a command, with Ctrl+C and SIGTERM still working."""
+
+import signal
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+
+from PySide6.QtCore import QCoreApplication, QEventLoop, QSocketNotifier, QTimer
+
+
+@cache
+def application() -> QCoreApplication:
+    return QCoreApplication.instance() or QCoreApplication([])
+
+
+@contextmanager
+def on_stop_signal(action: Callable[[], object]) -> Iterator[None]:
+    """Python handles a signal only when Python code runs, so the signal also wakes the loop."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    bell, bell_push = socket.socketpair()
+    bell_push.setblocking(False)
+    notifier = QSocketNotifier(bell.fileno(), QSocketNotifier.Type.Read)
+    notifier.activated.connect(lambda: bell.recv(64))
+    previous_bell = signal.set_wakeup_fd(bell_push.fileno())
+    previous = {number: signal.signal(number, lambda *_: action()) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+        signal.set_wakeup_fd(previous_bell)
+        notifier.setEnabled(False)
+        bell.close()
+        bell_push.close()
+
+
+def run_until(done: Callable[[], object], timeout: float | None = None) -> bool:
+    """Whether `done` came true in time. Raises KeyboardInterrupt on Ctrl+C or SIGTERM."""
+    app = application()
+    stopped: list[bool] = []
+    timer = QTimer(singleShot=True)
+    if timeout is not None:
+        timer.start(round(timeout * 1000))
+    with on_stop_signal(lambda: stopped.append(True)):
+        while not done():
+            if stopped:
+                raise KeyboardInterrupt
+            if timeout is not None and not timer.isActive():
+                return False
+            app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    return True
+
+
+def run_until_signalled() -> None:
+    app = application()
+    with on_stop_signal(lambda: QTimer.singleShot(0, lambda: app.exit(0))):
+        app.exec()

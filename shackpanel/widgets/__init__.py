@@ -1,0 +1,1 @@
+"""The window, its dialogs and a package per panel."""

@@ -1,0 +1,1 @@
+"""The antenna matrix and set-up pages of both switches."""

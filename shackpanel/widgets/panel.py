@@ -1,0 +1,87 @@
+"""The base of every device's panel."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from shackpanel.core.events import Command, Event, Notice, Result, Snapshot
+from shackpanel.shack.device import Device, OnResult
+from shackpanel.shack.shack import Shack
+from shackpanel.widgets.banner import Banner
+
+
+class Panel(QWidget):
+    """A subclass fills `body` and draws snapshots. The dock around it shows the name and the link."""
+
+    TALL = False  # gets a column of its own in the default layout
+
+    def __init__(self, shack: Shack, device: Device) -> None:
+        super().__init__()
+        self.shack = shack
+        self.device = device
+        self.banner = Banner()
+        self.body = QVBoxLayout()
+        self.body.setSpacing(8)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 8, 10, 8)
+        column.addLayout(self.body, 1)
+        # Below the controls, so that a message never moves a button from under the pointer.
+        column.addWidget(self.banner)
+        self._waiting: dict[int, OnResult | None] = {}
+        device.changed.connect(self.show_snapshot)
+        device.reported.connect(self._on_reported)
+        device.reconfigured.connect(self.show_config)
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        """Called for every change. What is not `snapshot.live` must look stale."""
+
+    def show_config(self) -> None:
+        """Called when `device.config` has changed."""
+
+    def show_event(self, event: Event, at: float) -> None:
+        """Called for every event but traffic."""
+
+    def menu_actions(self) -> list[QAction]:
+        """This panel's part of the dock's menu."""
+        return []
+
+    def traffic_input(self) -> QWidget | None:
+        """A new widget for typing raw commands in the traffic view, if the device takes any."""
+        return None
+
+    def set_compact(self, compact: bool) -> None:
+        """Compact keeps only what is needed to operate, small enough to sit beside a logger."""
+
+    def unsaved_work(self) -> str:
+        """What closing would lose, such as "3 settings are not applied"."""
+        return ""
+
+    def send(self, command: Command, then: OnResult | None = None) -> int:
+        """A failure appears in the banner; `then` gets any result and may say more."""
+        self.banner.clear()
+        ticket = self.device.send(command)
+        self._waiting[ticket] = then
+        return ticket
+
+    def add_shortcut(self, keys: str, what: str, action: Callable[[], object]) -> QAction:
+        """Works while the focus is in this panel, and is listed under Help > Keyboard shortcuts."""
+        shortcut = QAction(what, self)
+        shortcut.setShortcut(QKeySequence(keys))
+        shortcut.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        shortcut.setAutoRepeat(False)  # a key held down must not chatter a relay
+        shortcut.triggered.connect(lambda: action())
+        self.addAction(shortcut)
+        return shortcut
+
+    @Slot(object, float)
+    def _on_reported(self, event: Event, at: float) -> None:
+        if isinstance(event, Notice):
+            self.banner.say(event.text, "warning")
+        elif isinstance(event, Result) and event.ticket in self._waiting:
+            if not event.ok and not event.cancelled:
+                self.banner.say(event.message)
+            if then := self._waiting.pop(event.ticket):
+                then(event)
+        self.show_event(event, at)
