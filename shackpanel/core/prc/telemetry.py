@@ -33,6 +33,39 @@ class Flag(IntFlag):
     BLOCKED_EXTERNAL = 1 << 21
 
 
+FLAG_LABELS: dict[Flag, str] = {
+    Flag.DISABLED_INTERNAL: "Disabled internally",
+    Flag.DISABLED_EXTERNAL: "Disabled externally",
+    Flag.DISABLE_TIMER: "Disable timer",
+    Flag.ENABLE_TIMER: "Enable timer",
+    Flag.BATTERY_LOW: "Battery low",
+    Flag.READ_ONLY_BUTTONS: "Read-only: buttons",
+    Flag.READ_ONLY_DTMF: "Read-only: DTMF",
+    Flag.READ_ONLY_SERIAL_OFF: "Read-only: serial off",
+    Flag.SQUELCH_OPEN: "Squelch open",
+    Flag.TIME_OUT: "Time-out",
+    Flag.TONE_1750: "1750 Hz tone",
+    Flag.CTCSS: "CTCSS tone",
+    Flag.OVERLOAD_CTCSS: "CTCSS overload",
+    Flag.OVERLOAD_MAIN: "Main overload",
+    Flag.OVERLOAD_SUB: "Sub overload",
+    Flag.TX_ON: "TX on",
+    Flag.CW_CALL: "CW call",
+    Flag.CW_BEACON: "CW beacon",
+    Flag.CW_ROGER: "CW roger",
+    Flag.BLOCKED_INTERNAL: "Blocked internally",
+    Flag.BLOCKED_EXTERNAL: "Blocked externally",
+}
+
+# Plain numbers, as each one matches any of its flags.
+DISABLED = int(Flag.DISABLED_INTERNAL | Flag.DISABLED_EXTERNAL)
+BLOCKED = int(Flag.BLOCKED_INTERNAL | Flag.BLOCKED_EXTERNAL)
+OVERLOAD = int(Flag.OVERLOAD_CTCSS | Flag.OVERLOAD_MAIN | Flag.OVERLOAD_SUB)
+CW = int(Flag.CW_CALL | Flag.CW_BEACON | Flag.CW_ROGER)
+
+READING_INTERVAL = 0.5  # seconds between M messages
+
+
 class Telemetry(Struct, frozen=True, kw_only=True):
     firmware: int  # tenths: 20 is version 2.0
     flags: int  # bits of Flag
