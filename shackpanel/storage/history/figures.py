@@ -1,0 +1,102 @@
+"""What happened in a range, in numbers. Wide roll-ups give its middle, and ever finer ones its exact edges."""
+
+import time
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from shackpanel.core.prc.telemetry import READING_INTERVAL
+from shackpanel.storage.history.buckets import QUARTER, WIDTHS, Buckets, merge, summarise
+from shackpanel.storage.history.reader import Reader
+from shackpanel.storage.history.samples import DAY, HOUR, MINUTE
+
+_NO_ROLLUP = 0  # the width of an edge that is shorter than a minute
+
+
+class Figures(NamedTuple):
+    lowest_volts: float
+    mean_volts: float
+    highest_volts: float
+    recorded_seconds: float
+    tx_seconds: float
+    overs: int
+    key_ups: int
+    time_outs: int
+    tx_seconds_by_hour: list[float]  # of the day, from midnight
+
+    @property
+    def duty_cycle(self) -> float:
+        """Of the time recorded: nothing is known about a gap."""
+        return self.tx_seconds / self.recorded_seconds
+
+
+def figures_of(reader: Reader, start: int, end: int, *, utc: bool) -> Figures | None:
+    """None if nothing was recorded in the range."""
+    loose = [summarise(reader.unfiled(start, end), MINUTE)]
+    totals = []
+    for width, first, last in _tiles(start, end, WIDTHS):
+        if width == _NO_ROLLUP:
+            loose += [summarise(reader.filed(first, last), MINUTE), reader.thinned_minutes(first, last)]
+        else:
+            totals.append(reader.rollup_total(width, first, last))
+    buckets = merge(MINUTE, *loose, *totals)
+    if not len(buckets):
+        return None
+    count = int(buckets["samples"].sum())
+    return Figures(
+        int(buckets["decivolts_min"].min()) / 10,
+        int(buckets["decivolts_sum"].sum()) / count / 10,
+        int(buckets["decivolts_max"].max()) / 10,
+        count * READING_INTERVAL,
+        int(buckets["tx"].sum()) * READING_INTERVAL,
+        int(buckets["overs"].sum()),
+        int(buckets["key_ups"].sum()),
+        int(buckets["time_outs"].sum()),
+        _tx_by_hour(reader, int(buckets["time_min"].min()), start, end, merge(MINUTE, *loose), utc),
+    )
+
+
+def _tx_by_hour(reader: Reader, earliest: int, start: int, end: int, loose: Buckets, utc: bool) -> list[float]:
+    counts = np.zeros(24)
+    start = max(start, earliest - earliest % HOUR)
+    for offset, since, until in [(0, start, end)] if utc else _local_periods(start, end):
+        widths = tuple(width for width in WIDTHS if width <= (QUARTER if offset % HOUR else HOUR))
+        for width, first, last in _tiles(since, until, widths):
+            for hour, count in reader.rollup_tx(width, first, last, offset):
+                counts[hour] += count
+        inside = loose[(loose["time_min"] >= since) & (loose["time_min"] < until)]
+        np.add.at(counts, (inside["time_min"] + offset) // HOUR % 24, inside["tx"])
+    return [float(count) * READING_INTERVAL for count in counts]
+
+
+def _tiles(start: int, end: int, widths: tuple[int, ...]) -> Iterator[tuple[int, int, int]]:
+    """The range as (width, start, end) pieces, each made of whole roll-ups that are as wide as can be."""
+    if start >= end:
+        return
+    if not widths:
+        yield _NO_ROLLUP, start, end
+        return
+    width = widths[-1]
+    first, last = start + -start % width, end - end % width
+    if first < last:
+        yield from _tiles(start, first, widths[:-1])
+        yield width, first, last
+        start = last
+    yield from _tiles(start, end, widths[:-1])
+
+
+def _local_periods(start: int, end: int) -> Iterator[tuple[int, int, int]]:
+    """The range as (offset from UTC, start, end) pieces, split where the clocks change."""
+    since, offset = start, _offset_at(start)
+    for day in range(start - start % DAY, end, DAY):
+        if _offset_at(min(day + DAY, end)) != offset:
+            quarters = range(day + QUARTER, day + DAY + 1, QUARTER)
+            change = next((at for at in quarters if at > since and _offset_at(at) != offset), end)
+            yield offset, since, min(change, end)
+            since, offset = change, _offset_at(change)
+    yield offset, since, end
+
+
+def _offset_at(at: int) -> int:
+    return time.localtime(max(at, DAY) // 1000).tm_gmtoff * 1000  # Windows has no local time before 1970

@@ -1,0 +1,99 @@
+"""Reading one repeater's history. The caller holds the transaction, and makes a new reader for the next."""
+
+import sqlite3
+from functools import cached_property
+
+from shackpanel.storage.history.buckets import FIELDS, WIDTHS, Buckets, as_buckets, merge, summarise
+from shackpanel.storage.history.repeaters import find_repeater
+from shackpanel.storage.history.samples import (
+    HOUR,
+    MINUTE,
+    Samples,
+    from_bytes,
+    in_time_order,
+    joined,
+    marked,
+    unpack,
+)
+
+_LONGEST_FROM_SAMPLES = 6 * HOUR  # beyond this a minute is under two pixels wide
+_MOST_ROLLUPS = 2000  # read for one graph, while there is a wider kind to turn to
+_COLUMNS = ", ".join(FIELDS)
+_TOTALS = ", ".join(f"{how}({name})" for name, how in FIELDS.items())
+_ROLLUPS_IN_RANGE = "FROM rollup WHERE repeater = ? AND width = ? AND start >= ? AND start < ?"
+
+
+class Reader:
+    def __init__(self, database: sqlite3.Connection, key: str) -> None:
+        self.database = database
+        self.id = find_repeater(database, key)
+
+    def extent(self) -> tuple[int, int] | None:
+        """The times of the first and the last sample."""
+        times = self._unfiled["time"].tolist()
+        for column, order in (("time_min", "ASC"), ("time_max", "DESC")):
+            query = f"SELECT {column} FROM rollup WHERE repeater = ? AND width = ? ORDER BY start {order} LIMIT 1"
+            times += self.database.execute(query, (self.id, MINUTE)).fetchone() or ()
+        return (min(times), max(times)) if times else None
+
+    def next_time(self, start: int) -> int | None:
+        """A time from `start` on before which there is nothing to read, or None if nothing is left."""
+        query = "SELECT min(start) FROM rollup WHERE repeater = ? AND width = ? AND start > ?"
+        (minute,) = self.database.execute(query, (self.id, MINUTE, start - MINUTE)).fetchone()
+        times: list[int] = [time for time in self._unfiled["time"].tolist() if time >= start]
+        return min(times if minute is None else [*times, max(start, minute)], default=None)
+
+    def envelope(self, start: int, end: int, points: int) -> Buckets:
+        """At most about `points` buckets that cover the range and keep its extremes, at much the same cost for any."""
+        step = max(1, (end - start) // points)
+        if end - start <= _LONGEST_FROM_SAMPLES:
+            return merge(step, summarise(self.samples(start, end), step), self.thinned_minutes(start, end))
+        width = next((width for width in WIDTHS if end - start <= width * _MOST_ROLLUPS), WIDTHS[-1])
+        start -= start % width
+        rows = self.database.execute(f"SELECT {_COLUMNS} {_ROLLUPS_IN_RANGE}", (self.id, width, start, end))
+        return merge(-(-step // width) * width, as_buckets(rows), summarise(self.unfiled(start, end), width))
+
+    def samples(self, start: int, end: int) -> Samples:
+        """In time order, as far as they are still kept."""
+        return in_time_order(joined(self.filed(start, end), self.unfiled(start, end)))
+
+    def filed(self, start: int, end: int) -> Samples:
+        """The samples that the roll-ups include."""
+        query = "SELECT samples FROM minute WHERE repeater = ? AND start > ? AND start < ? ORDER BY start"
+        rows = self.database.execute(query, (self.id, start - MINUTE, end))
+        return _within(unpack(packed for (packed,) in rows), start, end)
+
+    def unfiled(self, start: int, end: int) -> Samples:
+        return _within(self._unfiled, start, end)
+
+    def thinned_minutes(self, start: int, end: int) -> Buckets:
+        """The roll-ups of the minutes that begin in the range and whose samples are no longer kept."""
+        query = f"""SELECT {_COLUMNS} {_ROLLUPS_IN_RANGE} AND NOT EXISTS
+            (SELECT 1 FROM minute WHERE minute.repeater = rollup.repeater AND minute.start = rollup.start)"""
+        return as_buckets(self.database.execute(query, (self.id, MINUTE, start, end)))
+
+    def rollup_total(self, width: int, start: int, end: int) -> Buckets:
+        """One bucket for all the roll-ups of this width that begin in the range, if there are any."""
+        row = self.database.execute(f"SELECT {_TOTALS} {_ROLLUPS_IN_RANGE}", (self.id, width, start, end)).fetchone()
+        return as_buckets([] if row[0] is None else [row])
+
+    def rollup_tx(self, width: int, start: int, end: int, offset: int) -> list[tuple[int, int]]:
+        """Pairs of an hour of the day, in the zone `offset` east of UTC, and a count of samples with TX on."""
+        query = f"SELECT (start + ?) / {HOUR} % 24, sum(tx) {_ROLLUPS_IN_RANGE} GROUP BY 1"
+        return self.database.execute(query, (offset, self.id, width, start, end)).fetchall()
+
+    def inbox(self) -> tuple[Samples, Samples]:
+        """The last few samples filed, and those that wait to be, without their marks."""
+        recent = self.database.execute("SELECT recent FROM repeater WHERE id = ?", (self.id,)).fetchone()
+        rows = self.database.execute("SELECT samples FROM inbox WHERE repeater = ? ORDER BY id", (self.id,))
+        return from_bytes(recent[0] if recent else b""), from_bytes(b"".join(data for (data,) in rows))
+
+    @cached_property
+    def _unfiled(self) -> Samples:
+        before, waiting = self.inbox()
+        return marked(waiting, before)
+
+
+def _within(samples: Samples, start: int, end: int) -> Samples:
+    wanted: Samples = samples[(samples["time"] >= start) & (samples["time"] < end)]
+    return wanted

@@ -1,0 +1,195 @@
+"""The one thread that writes the history and answers questions about it."""
+
+import logging
+import queue
+import sqlite3
+import time
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QThread, Signal
+
+from shackpanel.core.prc.telemetry import Telemetry
+from shackpanel.storage.history.database import (
+    UnusableHistory,
+    explained,
+    open_for_writing,
+    open_in_memory,
+    transaction,
+)
+from shackpanel.storage.history.events import Entry, end_abandoned_alarms, save_entry
+from shackpanel.storage.history.reader import Reader
+from shackpanel.storage.history.repeaters import Roster, enrol
+from shackpanel.storage.history.samples import as_samples
+from shackpanel.storage.history.writer import Writer
+from shackpanel.storage.text_files import FileError
+
+log = logging.getLogger(__name__)
+
+WRITE_WITHIN = 0.9  # two samples to a write, and well inside the 2 s that a kill may lose
+RETRY = 15.0  # between attempts to write to a file that failed
+BACKLOG = 3600  # writes kept for a file that failed: an hour of one repeater
+_MOST_UNWRITTEN = 2000  # samples; only a burst gets here before WRITE_WITHIN
+
+Question = Callable[[Reader], object]
+_Change = Callable[[sqlite3.Connection], None]
+
+
+class HistoryWorker(QThread):
+    """While the file fails, a database in memory stands in for it, so that graphs and the log go on.
+
+    Public methods may be called from any thread.
+    """
+
+    answered = Signal(object, object)  # the asker's token, and the answer or None
+    problem_changed = Signal(str)  # empty once the file works again
+
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.setObjectName("history")
+        self._path = path
+        self._inbox: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
+        self._database: sqlite3.Connection
+        self._failure: FileError | None = None
+        self._retry_at = 0.0
+        self._write_at: float | None = None
+        self._roster = Roster("", ())
+        self._keep_days: dict[str, int] = {}
+        self._unwritten: dict[str, list[tuple[int, Telemetry]]] = {}
+        self._backlog: deque[_Change] = deque(maxlen=BACKLOG)
+
+    def enrol(self, roster: Roster) -> None:
+        self._inbox.put(partial(self._enrol, roster))
+
+    def record(self, key: str, at: int, telemetry: Telemetry) -> None:
+        self._inbox.put(partial(self._record, key, at, telemetry))
+
+    def log_entry(self, key: str, entry: Entry) -> None:
+        self._inbox.put(partial(self._write, partial(save_entry, key=key, entry=entry)))
+
+    def ask(self, token: object, key: str, question: Question) -> None:
+        """The answer includes everything that was recorded before the call."""
+        self._inbox.put(partial(self._answer, token, key, question))
+
+    def stop(self) -> None:
+        """Returns at once. What was recorded is written first."""
+        self._inbox.put(None)
+
+    def run(self) -> None:
+        try:
+            with explained(self._path):
+                self._database = open_for_writing(self._path)
+        except FileError as failure:
+            self._fall_back(failure)
+        while job := self._next_job():
+            try:
+                job()
+            except Exception as error:
+                log.exception("The history worker failed")
+                cause = f"Internal error ({error!r}). Please report it, with Help > Copy diagnostics."
+                self._fail(FileError(self._path, cause))
+        self._retry_at = 0.0
+        self._flush()
+        self._retry()
+        self._database.close()
+
+    def _next_job(self) -> Callable[[], None] | None:
+        if self._write_at is None:
+            return self._inbox.get()
+        if (wait := self._write_at - time.monotonic()) <= 0:
+            return self._flush
+        try:
+            return self._inbox.get(timeout=wait)
+        except queue.Empty:
+            return self._flush
+
+    def _enrol(self, roster: Roster) -> None:
+        self._flush()
+        known = {each.key for each in self._roster.repeaters}
+        self._roster = roster
+        self._keep_days |= {each.key: each.keep_days for each in roster.repeaters}
+        self._write(partial(enrol, roster=roster))
+        for key in {each.key for each in roster.repeaters} - known:
+            self._write(partial(end_abandoned_alarms, key=key))
+
+    def _record(self, key: str, at: int, telemetry: Telemetry) -> None:
+        self._unwritten.setdefault(key, []).append((at, telemetry))
+        self._write_at = self._write_at or time.monotonic() + WRITE_WITHIN
+        if len(self._unwritten[key]) >= _MOST_UNWRITTEN:
+            self._flush()
+
+    def _flush(self) -> None:
+        unwritten, self._unwritten, self._write_at = self._unwritten, {}, None
+        batches = {key: as_samples(readings) for key, readings in unwritten.items()}
+
+        def append(database: sqlite3.Connection) -> None:
+            stand_in = self._failure is not None and database is self._database
+            for key, samples in batches.items():
+                Writer(database, key).append(samples, 1 if stand_in else self._keep_days[key])
+
+        if batches:
+            self._write(append)
+
+    def _write(self, change: _Change) -> None:
+        self._retry()
+        if not self._failure:
+            try:
+                with explained(self._path), transaction(self._database, write=True):
+                    change(self._database)
+                return
+            except FileError as failure:
+                self._fail(failure)
+        self._backlog.append(change)
+        with transaction(self._database, write=True):
+            change(self._database)
+
+    def _answer(self, token: object, key: str, question: Question) -> None:
+        answer = None
+        try:
+            self._flush()
+            with explained(self._path), transaction(self._database):
+                answer = question(Reader(self._database, key))
+        except FileError as failure:
+            self._fail(failure)
+        finally:
+            self.answered.emit(token, answer)
+
+    def _fail(self, failure: FileError) -> None:
+        if not self._failure:
+            self._database.close()
+            self._fall_back(failure)
+
+    def _fall_back(self, failure: FileError) -> None:
+        log.warning("History is not being saved: %s", failure)
+        self._database = open_in_memory()
+        self._failure, self._retry_at = failure, time.monotonic() + RETRY
+        self.problem_changed.emit(str(failure))
+
+    def _retry(self) -> None:
+        if not self._failure or time.monotonic() < self._retry_at:
+            return
+        self._retry_at = time.monotonic() + RETRY
+        database = None
+        try:
+            with explained(self._path):
+                if isinstance(self._failure, UnusableHistory) and self._path.exists():
+                    return
+                database = open_for_writing(self._path)
+                with transaction(database, write=True):
+                    enrol(database, self._roster)
+                    for change in self._backlog:
+                        change(database)
+        except FileError as failure:
+            if database:
+                database.close()
+            if str(failure) != str(self._failure):
+                self.problem_changed.emit(str(failure))
+            self._failure = failure
+            return
+        log.info("History is being saved again")
+        self._database.close()
+        self._database, self._failure = database, None
+        self._backlog.clear()
+        self.problem_changed.emit("")
