@@ -21,7 +21,7 @@ def drift(live: Telemetry, moment: datetime) -> int:
 def drift_text(minutes: int) -> str:
     # The two clocks tick over at different moments, so they differ by one for part of every minute.
     if abs(minutes) <= 1:
-        return "right to within a minute"
+        return "in step"
     hours, rest = divmod(abs(minutes), 60)
     amount = " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (rest, "min")) if count)
     return f"{amount} {'fast' if minutes > 0 else 'slow'}"

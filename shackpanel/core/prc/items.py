@@ -47,6 +47,10 @@ def highest(item: int) -> int:
     return _HIGHEST.get(item, 255)
 
 
+def upper_case(text: str) -> str:
+    return text.translate(_TO_UPPER)
+
+
 def require_item(item: int) -> None:
     if item not in ALL_ITEMS:
         raise ValueError(f"The controller has no item {item}.")
@@ -65,7 +69,7 @@ def checked(item: int, value: Value) -> Value:
 
 
 def _checked_text(item: int, text: str) -> str:
-    text = text.translate(_TO_UPPER).rstrip(" ")
+    text = upper_case(text).rstrip(" ")
     for character in text:
         if character not in TEXT_CHARACTERS:
             name = f'"{character}"' if character.isprintable() else f"the character U+{ord(character):04X}"

@@ -111,6 +111,7 @@ class WriteJob(Job):
         super().__init__(ticket, mirror)
         self._values = dict(sorted(values.items()))
         self._outcomes = {item: Outcome(item, value, Fate.NOT_WRITTEN) for item, value in self._values.items()}
+        self._received: set[int] = set()
         self._done = 0
         self._total = len(values) + len({block_of(item) for item in values if item in items.STORED_ITEMS})
 
@@ -125,7 +126,8 @@ class WriteJob(Job):
             if not self._may_write():
                 break
             self._record(item, Fate.UNCONFIRMED)
-            yield from self._write(item, self._values[item])
+            if (yield from self._write(item, self._values[item])):
+                self._received.add(item)
             self._count()
         yield from self._verify_stored()
         yield from self._verify_live()
@@ -163,8 +165,10 @@ class WriteJob(Job):
         held = self._mirror.state.values[item]
         if held == self._values[item]:
             self._record(item, Fate.VERIFIED)
-        else:
+        elif item in self._received:
             self._record(item, Fate.REFUSED, held)
+        else:
+            self._record(item, Fate.NOT_WRITTEN)
 
     def _record(self, item: int, fate: Fate, kept: Value | None = None) -> None:
         self._outcomes[item] = Outcome(item, self._values[item], fate, kept)

@@ -5,7 +5,7 @@ from typing import Any
 from shackpanel.core.events import DeviceState
 from shackpanel.core.prc import items
 from shackpanel.core.prc.items import Values
-from shackpanel.core.prc.telemetry import Flag, Telemetry
+from shackpanel.core.prc.telemetry import FLAG_LABELS, Flag, Telemetry
 
 _READ_ONLY = {
     Flag.READ_ONLY_BUTTONS: "its buttons are in use",
@@ -63,7 +63,7 @@ class PrcState(DeviceState, frozen=True):
         live = self.telemetry
         if live is None:
             return []
-        raised = ", ".join(str(flag.name).lower() for flag in Flag if live.has(flag))
+        raised = ", ".join(FLAG_LABELS[flag] for flag in Flag if live.has(flag))
         return [
             f"Voltage: {live.voltage:.1f} V",
             f"Levels: CTCSS {live.ctcss} %, DTMF main {live.dtmf_main} %, DTMF sub {live.dtmf_sub} %",

@@ -1,0 +1,1 @@
+"""A repeater controller's backups, snapshots and item catalogue."""

@@ -1,0 +1,1 @@
+"""The repeater controller's Settings tab."""

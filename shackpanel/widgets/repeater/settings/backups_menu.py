@@ -1,0 +1,119 @@
+"""Saving, comparing, editing and restoring backups."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+from shackpanel.core.prc.state import PrcState
+from shackpanel.shack.device import Device
+from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.storage.prc.backups import Backup, backup_of, parse_backup, read_backup, write_backup
+from shackpanel.storage.prc.snapshots import list_snapshots
+from shackpanel.storage.text_files import FileError, read_text
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.repeater.settings.backup_dialog import BackupDialog
+from shackpanel.widgets.repeater.settings.choosing import FileChooser
+from shackpanel.widgets.repeater.settings.differences import ComparisonDialog
+from shackpanel.widgets.repeater.settings.snapshots_dialog import SnapshotsDialog
+
+T = TypeVar("T")
+
+
+class BackupsMenu(QMenu):
+    restore_chosen = Signal(object)  # Backup
+    roll_back_chosen = Signal(object, object)  # the changes, and the values they were shown against
+
+    def __init__(
+        self, tab: QWidget, device: Device, files: SettingsFiles, chooser: FileChooser, banner: Banner
+    ) -> None:
+        super().__init__(tab)
+        self._tab, self._device, self._files, self._chooser, self._banner = tab, device, files, chooser, banner
+        self.save = self.addAction("&Save a backup…", self._save)
+        self.restore = self.addAction("&Restore a backup…", self._restore)
+        self.roll_back = self.addAction("Roll &back to a snapshot…", self._list_snapshots)
+        self.addSeparator()
+        self.compare = self.addAction("&Compare a backup with the controller…", self._compare)
+        self.compare_two = self.addAction("Compare &two backups…", self._compare_two)
+        self.edit = self.addAction("&Edit a backup…", self._edit)
+
+    def allow(self, *, reading: bool, writing: bool) -> None:
+        for action in (self.save, self.compare):
+            action.setEnabled(reading)
+        for action in (self.restore, self.roll_back):
+            action.setEnabled(writing)
+
+    @property
+    def _state(self) -> PrcState:
+        state: PrcState = self._device.snapshot.state
+        return state
+
+    def _run(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
+        self._banner.clear()
+        self._files.run(self, work, then, self._banner.say)
+
+    def _still_known(self) -> bool:
+        """The link can go while a file is being chosen."""
+        if not self._state.current:
+            self._banner.say("The controller's settings are not up to date. Try again once they have been read.")
+        return self._state.current
+
+    def _save(self) -> None:
+        stem = re.sub(r"[^\w-]+", "-", self._device.name).strip("-") or "repeater"
+        path = self._chooser.to_save(self._tab, "Save a backup", f"{stem}-{date.today()}.toml")
+        if path and self._still_known():
+            backup, catalogue = backup_of(self._device.name, self._state), self._files.catalogue
+            done = f"Saved what the controller holds to {path.name}."
+            self._run(lambda: write_backup(path, backup, catalogue), lambda _: self._banner.say(done, "good"))
+
+    def _restore(self) -> None:
+        if path := self._chooser.to_open(self._tab, "Restore a backup"):
+            self._banner.clear()
+            self._files.run(self, lambda: read_backup(path), self.restore_chosen.emit, self._refuse_backup)
+
+    def _refuse_backup(self, problem: str) -> None:
+        self._banner.say(f"{problem} Nothing was written.")
+
+    def _list_snapshots(self) -> None:
+        data_dir, config = self._files.shack.data_dir, self._device.config
+        self._run(lambda: list_snapshots(data_dir, config), self._show_snapshots)
+
+    def _show_snapshots(self, snapshots: list[Backup | FileError]) -> None:
+        if not snapshots:
+            self._banner.say("There are no snapshots yet. One is taken before every write.", "accent")
+        elif self._still_known():
+            dialog = SnapshotsDialog(self._tab, self._files.catalogue, self._state, snapshots)
+            dialog.chosen.connect(self.roll_back_chosen)
+            dialog.open()
+
+    def _compare(self) -> None:
+        if path := self._chooser.to_open(self._tab, "Compare a backup with the controller"):
+            self._run(lambda: read_backup(path), lambda backup: self._show_against_controller(path, backup))
+
+    def _show_against_controller(self, path: Path, backup: Backup) -> None:
+        if self._still_known():
+            held = {item: self._state.values[item] for item in backup.values}
+            sides = ("Controller", held), (path.name, backup.values)
+            ComparisonDialog(self._tab, self._files.catalogue, *sides, backup.firmware_warning(self._state)).show()
+
+    def _compare_two(self) -> None:
+        first = self._chooser.to_open(self._tab, "Compare two backups: the first")
+        if first and (second := self._chooser.to_open(self._tab, f"Compare {first.name} with")):
+            self._run(lambda: [(path.name, read_backup(path)) for path in (first, second)], self._show_two)
+
+    def _show_two(self, named: list[tuple[str, Backup]]) -> None:
+        (old_name, old), (new_name, new) = named
+        warning = f"They are from firmware {old.firmware} and {new.firmware}." if old.firmware != new.firmware else ""
+        sides = (old_name, old.values), (new_name, new.values)
+        ComparisonDialog(self._tab, self._files.catalogue, *sides, warning).show()
+
+    def _edit(self) -> None:
+        if path := self._chooser.to_open(self._tab, "Edit a backup"):
+            self._run(
+                lambda: ((text := read_text(path)), parse_backup(path, text)),
+                lambda read: BackupDialog(self._tab, self._files, self._chooser, path, *read).show(),
+            )

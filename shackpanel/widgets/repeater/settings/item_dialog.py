@@ -1,0 +1,90 @@
+"""Describing one item from the controller's manual."""
+
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
+
+from shackpanel.core.config import MAX_NAME
+from shackpanel.core.prc.catalogue import MAX_NOTE, MAX_UNIT, Catalogue, Entry, choices_text, parse_choices
+from shackpanel.core.prc.items import highest
+from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.storage.prc.catalogue import describe_items
+from shackpanel.widgets.repeater.settings.dialog import Dialog
+from shackpanel.widgets.text import plain_label
+
+_ADVICE = "Copy these from chapter 7.2 of the controller's instruction manual. Nothing is sent to the controller."
+_RAW_NUMBERS = "The range and the choices are the controller's own numbers. A value is shown multiplied by the scale."
+
+
+class ItemDialog(Dialog):
+    def __init__(self, files: SettingsFiles, item: int, parent: QWidget) -> None:
+        super().__init__(f"Describe item {item}", parent)
+        self._files = files
+        self._entry = entry = files.catalogue[item]
+        self.name = QLineEdit(entry.name, maxLength=MAX_NAME)
+        self.unit = QLineEdit(entry.unit, maxLength=MAX_UNIT)
+        self.scale = QLineEdit(repr(entry.scale).removesuffix(".0"))
+        self.minimum = QSpinBox(maximum=highest(item), value=entry.low)
+        self.minimum.setAccessibleName("Lowest value")
+        self.maximum = QSpinBox(maximum=highest(item), value=entry.high)
+        self.maximum.setAccessibleName("Highest value")
+        self.choices = QPlainTextEdit(choices_text(entry.choices, "\n"), tabChangesFocus=True)
+        self.choices.setPlaceholderText("For a drop-down, one on each line, such as 0 = Off")
+        self.choices.setMaximumHeight(6 * self.fontMetrics().lineSpacing())
+        self.note = QLineEdit(entry.note, maxLength=MAX_NOTE, cursorPosition=0)
+        self._lay_out()
+        self.save = self.add_button("Save")
+        self.save.setDefault(True)
+        self.save.clicked.connect(self._save)
+        self.name.setFocus()
+        self.resize(460, 0)
+
+    def _lay_out(self) -> None:
+        form = QFormLayout()
+        self.body.addWidget(plain_label(_ADVICE, tone="muted", wrap=True))
+        self.body.addLayout(form)
+        form.addRow("&Name", self.name)
+        if not self._entry.is_text:
+            limits = QHBoxLayout()
+            limits.addWidget(self.minimum, 1)
+            limits.addWidget(plain_label("to"))
+            limits.addWidget(self.maximum, 1)
+            form.addRow("&Unit", self.unit)
+            form.addRow("&Scale", self.scale)
+            form.addRow("Range", limits)
+            form.addRow("&Choices", self.choices)
+            self.body.addWidget(plain_label(_RAW_NUMBERS, tone="muted", wrap=True))
+        form.addRow("N&ote", self.note)
+
+    def _typed(self) -> Entry:
+        try:
+            scale = float(self.scale.text().replace(",", ".").strip() or 1)
+        except ValueError:
+            raise ValueError("The scale must be a number such as 0.1.") from None
+        item = self._entry.number
+        entry = Entry(
+            number=item,
+            name=self.name.text().strip(),
+            unit=self.unit.text().strip(),
+            scale=scale,
+            minimum=self.minimum.value() or None,
+            maximum=None if self.maximum.value() == highest(item) else self.maximum.value(),
+            choices=parse_choices(self.choices.toPlainText()),
+            note=self.note.text().strip(),
+        )
+        for problem in entry.problems():
+            raise ValueError(problem.message)
+        return entry
+
+    def _save(self) -> None:
+        try:
+            entry = self._typed()
+        except ValueError as error:
+            self.banner.say(str(error))
+            return
+        data_dir = self._files.shack.data_dir
+        self._files.run(self, lambda: describe_items(data_dir, [entry]), self._saved, self.banner.say)
+        # In case this dialog is closed before the file is written.
+        self._files.reload_catalogue()
+
+    def _saved(self, catalogue: Catalogue) -> None:
+        self._files.use_catalogue(catalogue)
+        self.accept()

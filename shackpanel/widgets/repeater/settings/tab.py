@@ -1,0 +1,236 @@
+"""The Settings tab: the controls, the editor, and every write from the question to its result."""
+
+from itertools import pairwise
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from shackpanel.core.events import Event, Result, Snapshot
+from shackpanel.core.prc import items
+from shackpanel.core.prc.catalogue import all_checked
+from shackpanel.core.prc.commands import Fate, WriteReport
+from shackpanel.core.prc.items import Values, listed
+from shackpanel.core.prc.state import PrcState
+from shackpanel.core.prc.telemetry import SettingChanged
+from shackpanel.shack.device import Device
+from shackpanel.shack.prc_settings import SettingsFiles, SettingsWriter
+from shackpanel.shack.shack import Shack
+from shackpanel.storage.prc.backups import Backup
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.panel import Panel
+from shackpanel.widgets.repeater.settings.backup_dialog import BackupDialog
+from shackpanel.widgets.repeater.settings.backups_menu import BackupsMenu
+from shackpanel.widgets.repeater.settings.catalogue_menu import CatalogueMenu
+from shackpanel.widgets.repeater.settings.choosing import FileChooser
+from shackpanel.widgets.repeater.settings.controls import Controls
+from shackpanel.widgets.repeater.settings.differences import ReviewDialog, count_text
+from shackpanel.widgets.repeater.settings.editor import SettingsEditor, button
+from shackpanel.widgets.text import ElidedLabel
+from shackpanel.widgets.theme import set_style
+
+
+class SettingsTab(Panel):
+    def __init__(self, shack: Shack, device: Device) -> None:
+        super().__init__(shack, device)
+        self._files = files = shack.service(SettingsFiles)
+        self._writer = SettingsWriter(files, device, self)
+        self._drawn: object = None
+        chooser = FileChooser()
+        self.controls = Controls(device, files)
+        self.editor = SettingsEditor(files, items.ALL_ITEMS, "Controller")
+        self.backups = BackupsMenu(self, device, files, chooser, self.banner)
+        self.catalogue = CatalogueMenu(self, files, chooser, self.banner)
+        self.notice = Banner(closable=False)
+        self.summary = ElidedLabel()
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Writing")
+        self.cancel = button("Cancel", self._writer.cancel, "Write no more, and read back what has been written")
+        self.apply = button("Apply…", self._apply, "See the differences, then write them (Alt+A)")
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        editor, menus = self.editor, [button("Backups  "), button("Item names  ")]
+        for each, menu in zip(menus, (self.backups, self.catalogue), strict=True):
+            each.setMenu(menu)
+            editor.top.addWidget(each)
+        editor.bottom.addWidget(self.summary, 1)
+        editor.bottom.addWidget(self.progress, 1)
+        editor.bottom.addWidget(self.cancel)
+        editor.bottom.addWidget(self.apply)
+        set_style(self.apply, tone="accent")
+        self.body.addWidget(self.controls)
+        self.body.addWidget(editor, 1)
+        self.body.addWidget(self.notice)
+        if margins := self.layout():
+            margins.setContentsMargins(0, 8, 0, 0)
+        controls = self.controls
+        order: list[QWidget] = [controls.disable, controls.block, controls.timers, controls.set_clock, controls.zone]
+        order += [editor.search, *menus, editor.table, editor.describe, editor.revert, editor.revert_all, editor.undo]
+        for first, second in pairwise([*order, self.cancel, self.apply]):
+            self.setTabOrder(first, second)
+
+    def _connect(self) -> None:
+        self.editor.refreshed.connect(self._show_what_is_possible)
+        self.controls.write_asked.connect(self._write_control)
+        self.controls.clock_asked.connect(self._set_clock)
+        self.backups.restore_chosen.connect(self._restore)
+        self.backups.roll_back_chosen.connect(self._write)
+        self._writer.progressed.connect(self._show_progress)
+        self._writer.finished.connect(self._show_result)
+        for keys, what, action in (
+            *self.editor.shortcuts,
+            ("Alt+A", "Apply the edited settings", self.apply.click),
+            ("Ctrl+S", "Save a backup", self.backups.save.trigger),
+            ("Ctrl+O", "Restore a backup", self.backups.restore.trigger),
+            ("Ctrl+R", "Roll back to a snapshot", self.backups.roll_back.trigger),
+            ("Alt+D", "Disable or enable the repeater", self.controls.disable.click),
+            ("Alt+B", "Block or unblock the transmitter", self.controls.block.click),
+            ("Alt+T", "Set a timer", self.controls.timers.click),
+            ("Alt+C", "Set the controller's clock", self.controls.set_clock.click),
+        ):
+            self.add_shortcut(keys, what, action)
+
+    @property
+    def _state(self) -> PrcState:
+        state: PrcState = self.device.snapshot.state
+        return state
+
+    def unsaved_work(self) -> str:
+        self.editor.table.commit_field()
+        count = len(self.editor.edits.pending)
+        if self._writer.busy:
+            return "Settings are still being written"
+        if count:
+            return f"{count_text(count, 'setting')} {'is' if count == 1 else 'are'} not applied"
+        unsaved = [dialog.path.name for dialog in self.findChildren(BackupDialog) if dialog.unsaved]
+        return f"The edits to {', '.join(unsaved)} are not saved" if unsaved else ""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._files.reload_catalogue()
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        state: PrcState = snapshot.state
+        self.controls.show_snapshot(snapshot)
+        drawn = (state.values, snapshot.live, state.current, state.read_only, state.read_problem)
+        if drawn != self._drawn:
+            self._drawn = drawn
+            self.editor.edits.held = state.values
+            self.editor.serial_control = state.serial_control
+            self.editor.stale = not snapshot.live or not (state.current or self._writer.busy)
+            if state.current and self.editor.edits.settle():
+                self._say_how_it_ended()
+            self.editor.refresh()
+
+    def show_event(self, event: Event, at: float) -> None:
+        if isinstance(event, SettingChanged) and not event.by_panel:
+            self.editor.edits.note_change_there(event.item, event.old)
+            self.editor.refresh()
+
+    def _show_what_is_possible(self) -> None:
+        state, live, busy = self._state, self.device.snapshot.live, self._writer.busy
+        known = live and len(state.settings) == len(items.STORED_ITEMS)
+        writable = known and not state.read_only and not busy
+        self.controls.allow(writable)
+        self.backups.allow(reading=known and not busy, writing=writable)
+        self.apply.setEnabled(writable and self.editor.has_work)
+        for each in (self.progress, self.cancel):
+            each.setVisible(busy)
+        for other in (self.summary, self.apply):
+            other.setVisible(not busy)
+        read_only = f"{state.read_only} Your edits are kept." if live and state.read_only else ""
+        self.notice.say(read_only or state.read_problem or self._files.catalogue_problem, "warning")
+        self._show_summary(live, known)
+
+    def _show_summary(self, live: bool, known: bool) -> None:
+        edits = self.editor.edits
+        conflicts, there = len(edits.conflicts), len(edits.changed_there.keys() - edits.pending.keys())
+        parts = [
+            count_text(conflicts, "conflict") if conflicts else "",
+            count_text(len(edits.pending), "edit") if edits.pending else "",
+            f"{there} changed there" if there else "",
+            "" if known else "reading…" if live else "not connected",
+        ]
+        self.summary.setText(", ".join(filter(None, parts)))
+        set_style(self.summary, tone="danger" if conflicts else "warning" if there else "muted")
+
+    def _apply(self) -> None:
+        edits = self.editor.edits
+        if problem := self.editor.first_invalid():
+            self.banner.say(f"{problem} Nothing was written.")
+        elif edits.pending:
+            self._review(edits.pending, edits.conflicts)
+
+    def _restore(self, backup: Backup) -> None:
+        warning = backup.firmware_warning(self._state)
+        try:
+            changes = all_checked(self._files.catalogue, items.differences(self._state.values, backup.values))
+        except ValueError as error:
+            self.banner.say(f"{error} Nothing was written.")
+            return
+        if not self._state.current:
+            self.banner.say("The controller's settings are not up to date. Restore again once they have been read.")
+        elif changes:
+            self._review(changes, [], warning)
+        else:
+            self.banner.say(f"The controller already holds this backup. {warning}".strip(), "good")
+
+    def _review(self, changes: Values, conflicts: list[int], warning: str = "") -> None:
+        held, catalogue = self._state.values, self._files.catalogue
+        dialog = ReviewDialog(self, self.device.name, catalogue, held, changes, conflicts=conflicts, warning=warning)
+        dialog.accepted.connect(lambda: self._write(changes, held))
+        dialog.open()
+
+    def _write(self, changes: Values, shown: Values) -> None:
+        """The changes become edits first, so that whatever is not written can be applied again."""
+        if not self._writer.busy:
+            self.editor.table.commit_field()
+            self.editor.edits.edit(changes, based_on=shown)
+            self._writer.write(changes, shown)
+            self._begin(changes)
+
+    def _write_control(self, values: Values) -> None:
+        if not self._writer.busy:
+            self.editor.table.commit_field()
+            self._writer.write(values, {})
+            self._begin(values)
+
+    def _set_clock(self, utc: bool) -> None:
+        self.editor.table.commit_field()
+        self._writer.set_clock(utc)
+        self._begin({})
+
+    def _begin(self, values: Values) -> None:
+        self.banner.clear()
+        self.progress.setRange(0, 0)
+        self.editor.edits.begin_write(values)
+        self.editor.table.locked = True
+        # Disabling the button that has the focus would send it to wherever is next.
+        self.editor.table.setFocus()
+        self.editor.refresh()
+
+    def _show_progress(self, done: int, total: int) -> None:
+        self.progress.setRange(0, total)
+        self.progress.setValue(done)
+
+    def _show_result(self, result: Result, warning: str) -> None:
+        report = result.detail if isinstance(result.detail, WriteReport) else None
+        self.editor.edits.end_write(report)
+        self.editor.table.locked = False
+        self._drawn = None
+        self.show_snapshot(self.device.snapshot)
+        unfinished = (
+            report and self.editor.edits.pending and (report.items(Fate.NOT_WRITTEN) or not self._state.current)
+        )
+        advice = "Apply again to finish." if unfinished and not result.ok else ""
+        text = " ".join(filter(None, (result.message, advice, warning)))
+        self.banner.say(text, "warning" if result.cancelled or warning else "good" if result.ok else "danger")
+        if report and (refused := report.items(Fate.REFUSED)):
+            self.editor.go_to(refused[0])
+
+    def _say_how_it_ended(self) -> None:
+        report = WriteReport(tuple(self.editor.edits.outcomes.values()))
+        account = " ".join(f"{fate.capitalize()}: {listed(report.items(fate))}." for fate in Fate if report.items(fate))
+        finished = len(report.items(Fate.VERIFIED)) == len(report.outcomes)
+        advice = "" if finished else " Apply again to finish."
+        self.banner.say(f"The controller has been read again. {account}{advice}", "good" if finished else "warning")

@@ -1,0 +1,88 @@
+import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from shackpanel.widgets.repeater.settings.tab import SettingsTab
+from shackpanel.widgets.repeater.settings.table import STATUS, VALUE
+from tests.support.peers import wait_for
+from tests.support.prc import shack_text
+
+
+class Keeper:
+    """Works the Settings tab with the mouse and the keyboard."""
+
+    def __init__(self, qtbot, shack, server, monkeypatch):
+        self.qtbot, self.shack, self.server = qtbot, shack, server
+        self.questions, self.agrees, self.files = [], True, []
+        self.device = shack.devices[0]
+        self.tab = SettingsTab(shack, self.device)
+        self.editor = self.tab.editor
+        self.tab.show_snapshot(self.device.snapshot)
+        self.tab.resize(520, 420)
+        self.tab.show()
+        monkeypatch.setattr(QMessageBox, "exec", lambda box: self._answer(box))
+        for name in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, name, lambda *_: (str(self.files.pop(0)), ""))
+
+    def _answer(self, box):
+        self.questions.append(box.text())
+        role = QMessageBox.ButtonRole.AcceptRole if self.agrees else QMessageBox.ButtonRole.RejectRole
+        next(each for each in box.buttons() if box.buttonRole(each) == role).click()
+
+    def until(self, condition):
+        wait_for(self.qtbot, condition)
+
+    def click(self, button):
+        self.until(button.isEnabled)
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def choose(self, action, *files):
+        self.files += files
+        self.until(action.isEnabled)
+        action.trigger()
+
+    def dialog(self, kind):
+        self.until(lambda: any(each.isVisible() for each in self.tab.findChildren(kind)))
+        return next(each for each in self.tab.findChildren(kind) if each.isVisible())
+
+    def open_field(self, item, editor=None):
+        table = (editor or self.editor).table
+        index = table.indexFromItem(table.line(item), VALUE)
+        table.scrollTo(index)
+        self.qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(index).center())
+        return table.field
+
+    def type_in(self, item, text, editor=None):
+        field = self.open_field(item, editor)
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key.Key_Return)
+        self.until(lambda: (editor or self.editor).table.field is None)
+
+    def status(self, item):
+        return self.editor.table.line(item).text(STATUS)[2:]
+
+    def told(self, words):
+        self.until(lambda: words in self.tab.banner.text)
+
+    @staticmethod
+    def listed(dialog):
+        lines = map(dialog.table.topLevelItem, range(dialog.table.topLevelItemCount()))
+        return [[line.text(column) for column in range(3)] for line in lines]
+
+    def close(self):
+        self.tab.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def start_keeper(qtbot, open_shack, closing, monkeypatch):
+    return lambda server, link: closing(Keeper(qtbot, open_shack(shack_text(link)), server, monkeypatch))
+
+
+@pytest.fixture
+def keeper(serve, start_keeper):
+    server = serve("prc", "pty", baud=0)
+    made = start_keeper(server, server.link)
+    made.until(lambda: made.device.snapshot.state.current)
+    return made
