@@ -1,7 +1,151 @@
-"""Runs one-button tunes and keeps the log of tunes."""
+"""Runs one-button tunes, raises the alarm for a radio left keyed, and keeps the log of tunes."""
 
-from shackpanel.shack.shack import Service
+from datetime import UTC, datetime
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal, Slot
+
+from shackpanel.core.address import Source
+from shackpanel.core.bands import Band
+from shackpanel.core.events import Command, Event, Result
+from shackpanel.core.follow.one_button import OneButtonTune, Phase, reason_not_to_key
+from shackpanel.core.ldg.commands import Operate
+from shackpanel.core.ldg.config import LdgConfig
+from shackpanel.core.ldg.state import Tuned
+from shackpanel.shack.device import Device
+from shackpanel.shack.interlock import Interlock, switch_of
+from shackpanel.shack.rigs import Rig, Rigs
+from shackpanel.shack.shack import Service, Shack
+from shackpanel.storage.tune_log import Tune, TuneLog
+
+ALARM = "The radio may still be transmitting: rigctld could not unkey it. Unkey it by hand. ShackPanel keeps trying."
+
+
+class _Run(NamedTuple):
+    steps: OneButtonTune
+    rig: Rig
 
 
 class Tuning(Service):
-    pass
+    changed = Signal()  # a phase or an alarm has
+    failed = Signal(object, str)  # the tuner's Device, and what to tell the operator
+    logged = Signal()
+
+    def __init__(self, shack: Shack) -> None:
+        super().__init__(shack)
+        self.log = TuneLog(shack.data_dir)
+        self._rigs = shack.service(Rigs)
+        self._interlock = shack.service(Interlock)
+        self._runs: dict[Device, _Run] = {}
+        self._tickets: dict[Device, int] = {}
+        self._alarmed: set[Device] = set()
+        self._rigs.changed.connect(self._check_rigs)
+        self._rigs.noticed.connect(self._pass_on)
+        shack.device_added.connect(self._watch)
+        for device in shack.devices:
+            self._watch(device)
+
+    def phase(self, tuner: Device) -> Phase | None:
+        return self._runs[tuner].steps.phase if tuner in self._runs else None
+
+    def alarm(self, tuner: Device) -> str:
+        return ALARM if tuner in self._alarmed else ""
+
+    def key_and_tune(self, tuner: Device) -> None:
+        """Only ever called for a click."""
+        rig, switch = self._rigs.rig(tuner.config.rig), switch_of(self.shack, tuner.config)
+        if rig is None or tuner in self._runs:
+            return
+        refusal = reason_not_to_key(tuner.config, tuner.snapshot, switch.snapshot if switch else None)
+        if any(run.rig is rig for run in self._runs.values()):
+            refusal = "Not keyed: another tuner is using the radio."
+        elif problem := rig.heard().problem:
+            refusal = f"Not keyed. {problem}"
+        if refusal:
+            self.failed.emit(tuner, refusal)
+            return
+        run = self._runs[tuner] = _Run(OneButtonTune(tuner.config), rig)
+        self._interlock.set_keying(tuner, True)
+        self._carry_on(tuner, run, run.steps.first)
+
+    def cancel(self, tuner: Device) -> None:
+        if run := self._runs.get(tuner):
+            self._carry_on(tuner, run, run.steps.cancel())
+            if tuner in self._tickets:
+                tuner.cancel(self._tickets.pop(tuner))
+
+    def wait(self) -> None:
+        self.log.close()
+
+    def _carry_on(self, tuner: Device, run: _Run, command: Command | None) -> None:
+        if isinstance(command, Operate):
+            self._tickets[tuner] = tuner.send(command, partial(self._answered, tuner, run, command))
+        elif command:
+            run.rig.send(command, partial(self._answered, tuner, run, command))
+        elif run.steps.phase is Phase.DONE:
+            self._finish(tuner, run.steps.failure)
+        self.changed.emit()
+
+    def _answered(self, tuner: Device, run: _Run, command: Command, result: Result) -> None:
+        if self._runs.get(tuner) is run:
+            self._carry_on(tuner, run, run.steps.answered(command, result))
+
+    def _finish(self, tuner: Device, failure: str) -> None:
+        del self._runs[tuner]
+        self._tickets.pop(tuner, None)
+        self._interlock.set_keying(tuner, False)
+        if failure:
+            self.failed.emit(tuner, failure)
+
+    @Slot()
+    def _check_rigs(self) -> None:
+        for tuner, run in list(self._runs.items()):
+            if self._rigs.rig(run.rig.source) is not run.rig:  # it unkeys as it stops
+                self._finish(tuner, "The tune was stopped, because its set-up changed.")
+                self.changed.emit()
+            elif tuner not in self.shack.devices:
+                self.cancel(tuner)
+            elif not run.rig.snapshot.live:
+                self._carry_on(tuner, run, run.steps.cancel("rigctld was lost during the tune."))
+        alarmed = {
+            tuner for tuner in self._tuners() if (rig := self._rigs.rig(tuner.config.rig)) and rig.snapshot.state.stuck
+        }
+        if alarmed != self._alarmed:
+            raised, self._alarmed = alarmed - self._alarmed, alarmed
+            for tuner in raised:
+                self.shack.announced.emit(tuner.name, ALARM)
+            self.changed.emit()
+
+    @Slot(object, str)
+    def _pass_on(self, source: Source, text: str) -> None:
+        for tuner in self._tuners():
+            if tuner.config.rig == source:
+                self.failed.emit(tuner, text)
+
+    def _tuners(self) -> list[Device]:
+        return [device for device in self.shack.devices if isinstance(device.config, LdgConfig)]
+
+    @Slot(object)
+    def _watch(self, device: Device) -> None:
+        if isinstance(device.config, LdgConfig):
+            device.reported.connect(self._on_reported)
+
+    @Slot(object, float)
+    def _on_reported(self, event: Event, at: float) -> None:
+        tuner = self.sender()
+        if not (isinstance(event, Tuned) and isinstance(tuner, Device)):
+            return
+        config, antenna = tuner.config, ""
+        switch = switch_of(self.shack, config)
+        if switch and switch.snapshot.live and (radio := switch.snapshot.state.radio(config.radio)):
+            antenna = switch.config.antenna_label(radio.antenna)
+        time = datetime.fromtimestamp(int(at), UTC)
+        self.log.add(Tune(config.key, time, self._band(config) or event.band, antenna, event.antenna, event.outcome))
+        self.logged.emit()
+
+    def _band(self, config: LdgConfig) -> Band | None:
+        switch = switch_of(self.shack, config)
+        followed = [radio.source for radio in switch.config.radios if radio.number == config.radio] if switch else []
+        bands = (self._rigs.heard(source, config.radio).band for source in (config.rig, *followed) if source)
+        return next(filter(None, bands), None)

@@ -1,8 +1,15 @@
-"""What is shown of a radio that follows a source."""
+"""What is heard of a radio from its source, and what is shown of it."""
 
 from typing import NamedTuple
 
 from shackpanel.core.bands import Band
+
+
+class Heard(NamedTuple):
+    band: Band | None = None  # None outside the amateur bands too
+    transmitting: bool = False
+    problem: str = ""
+    dropped: int = 0
 
 
 class RadioReport(NamedTuple):

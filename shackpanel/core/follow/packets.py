@@ -1,0 +1,112 @@
+"""The UDP packets in which loggers and WSJT-X tell of a radio."""
+
+import re
+import struct
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+MAX_PACKET = 8192  # a RadioInfo is under 1 kB
+MAX_SENDER = 40
+
+_WSJTX_MAGIC = 0xADBCCBDA
+_HEARTBEAT, _STATUS, _CLOSE = 0, 1, 6
+_NULL_STRING = 0xFFFFFFFF
+
+
+class BadPacket(ValueError):
+    """Malformed, oversized or laden with entities."""
+
+
+class RadioInfo(NamedTuple):
+    sender: str
+    radio: int | None  # WSJT-X has only one
+    hertz: int  # where it transmits; 0 if the packet does not say
+    transmitting: bool
+
+
+class Presence(NamedTuple):
+    """WSJT-X is still running, or is closing."""
+
+    sender: str
+    running: bool
+
+
+def decode_n1mm(packet: bytes) -> RadioInfo | None:
+    """None for the logger's other packets."""
+    # Read as text first, so that no declared encoding can hide a DOCTYPE from the check.
+    text = _within_limit(packet).decode("utf-8-sig", "replace").strip("\0 \t\r\n")
+    if "\0" in text or re.search("<!(DOCTYPE|ENTITY)", text, re.IGNORECASE):
+        raise BadPacket
+    try:
+        root = ElementTree.fromstring(text)
+    except (ElementTree.ParseError, ValueError):
+        raise BadPacket from None
+    if root.tag.lower() != "radioinfo":
+        return None
+    fields = {child.tag.lower(): (child.text or "").strip() for child in root}
+    radio = _number(fields.get("radionr", "")) or 1
+    if radio > 9:
+        return None
+    tens_of_hertz = _number(fields.get("txfreq", ""))
+    if not tens_of_hertz and not _is_true(fields.get("issplit", "")):
+        tens_of_hertz = _number(fields.get("freq", ""))
+    sender = fields.get("stationname") or fields.get("station", "")
+    return RadioInfo(_tidy(sender), radio, tens_of_hertz * 10, _is_true(fields.get("istransmitting", "")))
+
+
+def decode_wsjtx(packet: bytes) -> RadioInfo | Presence | None:
+    """None for its other packets. Fields after "transmitting" vary by version, and are not read."""
+    stream = _DataStream(_within_limit(packet))
+    magic, _schema, kind = stream.read(">III")
+    if magic != _WSJTX_MAGIC:
+        raise BadPacket
+    sender = _tidy(stream.string())
+    if kind in (_HEARTBEAT, _CLOSE):
+        return Presence(sender, kind == _HEARTBEAT)
+    if kind != _STATUS:
+        return None
+    (hertz,) = stream.read(">Q")
+    for _ in ("mode", "DX call", "report", "TX mode"):
+        stream.string()
+    _enabled, transmitting = stream.read(">BB")
+    return RadioInfo(sender, None, hertz, bool(transmitting))
+
+
+def _within_limit(packet: bytes) -> bytes:
+    if len(packet) > MAX_PACKET:
+        raise BadPacket
+    return packet
+
+
+def _number(text: str) -> int:
+    match = re.fullmatch(r"([0-9]{1,12})([.,][0-9]*)?", text or "0")
+    if not match:
+        raise BadPacket
+    return int(match[1])
+
+
+def _is_true(text: str) -> bool:
+    return text.lower() in ("true", "1")
+
+
+def _tidy(sender: str) -> str:
+    return "".join(filter(str.isprintable, sender))[:MAX_SENDER]
+
+
+class _DataStream:
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self._at = 0
+
+    def read(self, layout: str) -> tuple[int, ...]:
+        return struct.unpack(layout, self._take(struct.calcsize(layout)))
+
+    def string(self) -> str:
+        (length,) = self.read(">I")
+        return "" if length == _NULL_STRING else self._take(length).decode("utf-8", "replace")
+
+    def _take(self, count: int) -> bytes:
+        if self._at + count > len(self._data):
+            raise BadPacket
+        self._at += count
+        return self._data[self._at - count : self._at]

@@ -1,0 +1,162 @@
+"""Every program that tells us of a radio: one listener per port, and one connection per rigctld."""
+
+import itertools
+import logging
+
+from PySide6.QtCore import QObject, Qt, Signal, Slot
+
+from shackpanel.core.address import Address, Program, Source, Transport, host_and_port
+from shackpanel.core.events import Command, Notice, Result, Traffic
+from shackpanel.core.follow.report import Heard
+from shackpanel.core.follow.rig_driver import RigDriver
+from shackpanel.core.ldg.config import LdgConfig
+from shackpanel.core.switch_config import SwitchConfig
+from shackpanel.shack.device import OnResult
+from shackpanel.shack.shack import Service, Shack
+from shackpanel.workers.connector import Connector
+from shackpanel.workers.listener import Listener, News
+from shackpanel.workers.worker import Update, Worker
+
+log = logging.getLogger(__name__)
+
+
+class Rig(QObject):
+    """A radio behind rigctld."""
+
+    changed = Signal()
+    noticed = Signal(object, str)  # the Source, and news for the operator
+
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self.source = source
+        self._tickets = itertools.count(1)
+        self._waiting: dict[int, OnResult] = {}
+        self._worker = Worker(RigDriver(source), Connector(Address(Transport.TCP, source.host, source.port)))
+        self._worker.setObjectName(str(source))
+        self._worker.updated.connect(self._on_update, Qt.ConnectionType.QueuedConnection)
+        self.snapshot = self._worker.first_snapshot
+        self._worker.start()
+
+    def heard(self, radio: int | None = None) -> Heard:
+        if not self.snapshot.live:
+            problem = f"rigctld: {self.snapshot.problem}" if self.snapshot.problem else "Connecting to rigctld."
+            # A carrier of ours that we could not stop is the one thing that outlasts its source.
+            return Heard(transmitting=self.snapshot.state.keyed, problem=problem)
+        state = self.snapshot.state
+        problem = "rigctld cannot read the radio. Check that it is on." if state.unreadable else ""
+        return Heard(state.band, state.transmitting or state.keyed, problem)
+
+    def send(self, command: Command, then: OnResult) -> None:
+        ticket = next(self._tickets)
+        self._waiting[ticket] = then
+        self._worker.submit(ticket, command)
+
+    def stop(self) -> None:
+        """Unkeys and restores the radio first, if we keyed it."""
+        self._worker.stop()
+
+    def wait(self) -> None:
+        self._worker.wait()
+
+    @property
+    def running(self) -> bool:
+        return self._worker.isRunning()
+
+    @Slot(object)
+    def _on_update(self, update: Update) -> None:
+        if update.snapshot is not self.snapshot:
+            self.snapshot = update.snapshot
+            self.changed.emit()
+        for event in update.events:
+            if isinstance(event, Traffic):
+                log.info("%s %s %r", self.source, event.direction, event.data)
+            elif isinstance(event, Notice):
+                self.noticed.emit(self.source, event.text)
+            elif isinstance(event, Result):
+                self._waiting.pop(event.ticket)(event)
+
+
+class _Port(QObject):
+    """The radios heard on one UDP port."""
+
+    changed = Signal()
+
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self._source = source
+        self._news = News({})
+        self._listener = Listener(source)
+        self._listener.heard.connect(self._on_news, Qt.ConnectionType.QueuedConnection)
+        self._listener.start()
+
+    def heard(self, radio: int | None) -> Heard:
+        source, news = self._source, self._news
+        program, where = source.program, host_and_port(source.host, source.port)
+        whose = f"{program.label}'s radio {radio}" if program is Program.N1MM else program.label
+        waiting = f"Waiting for {whose} on {where}." if news.listening else "Starting to listen."
+        heard = news.radios.get(radio if program is Program.N1MM else None, Heard(problem=news.problem or waiting))
+        return heard._replace(dropped=news.dropped)
+
+    def stop(self) -> None:
+        self._listener.stop()
+
+    def wait(self) -> None:
+        self._listener.wait()
+
+    @property
+    def running(self) -> bool:
+        return self._listener.running
+
+    @Slot(object)
+    def _on_news(self, news: News) -> None:
+        self._news = news
+        self.changed.emit()
+
+
+class Rigs(Service):
+    changed = Signal()  # also after every change of the shack's configuration
+    noticed = Signal(object, str)
+
+    def __init__(self, shack: Shack) -> None:
+        super().__init__(shack)
+        self._open: dict[Source, Rig | _Port] = {}
+        self._leaving: list[Rig | _Port] = []
+        shack.config_changed.connect(self._adopt)
+        self._adopt()
+
+    def heard(self, source: Source, radio: int | None = None) -> Heard:
+        """`radio` is its number on the switch, which is also its number in the logger unless the source says."""
+        opened = self._open.get(source._replace(radio=None))
+        return opened.heard(source.radio or radio) if opened else Heard()
+
+    def rig(self, source: Source | None) -> Rig | None:
+        opened = self._open.get(source) if source else None
+        return opened if isinstance(opened, Rig) else None
+
+    def stop(self) -> None:
+        for opened in self._open.values():
+            opened.stop()
+
+    def wait(self) -> None:
+        for opened in (*self._open.values(), *self._leaving):
+            opened.wait()
+
+    @Slot()
+    def _adopt(self) -> None:
+        named: list[Source | None] = []
+        for config in self.shack.config.devices:
+            if isinstance(config, SwitchConfig):
+                named += [radio.source for radio in config.radios]
+            elif isinstance(config, LdgConfig):
+                named.append(config.rig)
+        wanted = {source._replace(radio=None) for source in named if source}
+        self._leaving = [opened for opened in self._leaving if opened.running]
+        for source in self._open.keys() - wanted:
+            self._leaving.append(self._open.pop(source))
+            self._leaving[-1].stop()
+        for source in wanted - self._open.keys():
+            opened = self._open[source] = Rig(source) if source.program is Program.RIGCTLD else _Port(source)
+            opened.changed.connect(self.changed)
+            if isinstance(opened, Rig):
+                opened.noticed.connect(self.noticed)
+        self.changed.emit()

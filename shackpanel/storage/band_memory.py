@@ -1,0 +1,23 @@
+"""The antenna that each radio last used on each band."""
+
+from pathlib import Path
+
+from shackpanel.core.bands import Band
+from shackpanel.storage.kept_file import KeptFile, Versioned
+
+
+class _LastUsed(Versioned, frozen=True, kw_only=True):
+    switches: dict[str, dict[int, dict[Band, int]]]
+
+
+class BandMemory(KeptFile[_LastUsed]):
+    def __init__(self, data_dir: Path) -> None:
+        super().__init__(data_dir / "band-antennas.json", _LastUsed(switches={}))
+
+    def recall(self, switch: str, radio: int) -> dict[Band, int]:
+        return dict(self.content.switches.get(switch, {}).get(radio, {}))
+
+    def keep(self, switch: str, radio: int, antennas: dict[Band, int]) -> None:
+        if antennas != self.recall(switch, radio):
+            switches = self.content.switches
+            self.save(_LastUsed(switches=switches | {switch: switches.get(switch, {}) | {radio: antennas}}))

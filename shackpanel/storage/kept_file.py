@@ -1,0 +1,68 @@
+"""A small versioned JSON file that the program keeps for itself."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Generic, TypeVar
+
+import msgspec
+
+from shackpanel.storage.text_files import FileError, read_text, write_atomically
+
+log = logging.getLogger(__name__)
+
+
+class Versioned(msgspec.Struct, frozen=True, kw_only=True):
+    format: int = 1
+
+
+ContentT = TypeVar("ContentT", bound=Versioned)
+
+
+class KeptFile(Generic[ContentT]):
+    """Saves in the background. A file that cannot be read is never overwritten."""
+
+    def __init__(self, path: Path, empty: ContentT) -> None:
+        self.content = empty
+        self.problem = ""
+        self._path = path
+        self._writer: ThreadPoolExecutor | None = ThreadPoolExecutor(1, f"saving {path.name}")
+        try:
+            self._load()
+        except FileError as error:
+            self._writer = None
+            self._report(error)
+
+    def save(self, content: ContentT) -> None:
+        if content != self.content:
+            self.content = content
+            if self._writer:
+                self._writer.submit(self._write, content)
+
+    def close(self) -> None:
+        """Blocks until what was saved is on the disk."""
+        if self._writer:
+            self._writer.shutdown()
+            self._writer = None
+
+    def _load(self) -> None:
+        try:
+            if not self._path.exists():
+                return
+            text = read_text(self._path)
+            if msgspec.json.decode(text, type=Versioned).format > self.content.format:
+                raise FileError(self._path, "It is from a newer ShackPanel, so nothing is added to it. Upgrade.")
+            self.content = msgspec.json.decode(text, type=type(self.content))
+        except (msgspec.MsgspecError, RecursionError, OSError) as error:
+            raise FileError(self._path, f"It cannot be read ({error}). Delete it to start a new one.") from None
+
+    def _write(self, content: ContentT) -> None:
+        try:
+            write_atomically(self._path, msgspec.json.encode(content))
+            self.problem = ""
+        except FileError as error:
+            self._report(error)
+
+    def _report(self, error: FileError) -> None:
+        log.warning("%s", error)
+        self.problem = str(error)

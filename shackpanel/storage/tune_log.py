@@ -1,0 +1,50 @@
+"""The newest tunes of every tuner."""
+
+import csv
+import io
+from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
+
+from msgspec import Struct
+
+from shackpanel.core.bands import Band
+from shackpanel.core.ldg.state import Outcome
+from shackpanel.storage.kept_file import KeptFile, Versioned
+from shackpanel.storage.text_files import spreadsheet_text
+
+MAX_TUNES = 1000  # keeps the file under the size limit, even with the longest names
+
+
+class Tune(Struct, frozen=True):
+    tuner: str  # its key
+    time: datetime
+    band: Band | None
+    antenna: str  # the name of the radio's antenna on its switch, if it has one
+    tuner_antenna: int | None
+    result: Outcome
+
+
+class _Tunes(Versioned, frozen=True, kw_only=True):
+    tunes: tuple[Tune, ...]
+
+
+class TuneLog(KeptFile[_Tunes]):
+    def __init__(self, data_dir: Path) -> None:
+        super().__init__(data_dir / "tunes.json", _Tunes(tunes=()))
+
+    def add(self, tune: Tune) -> None:
+        self.save(_Tunes(tunes=(*self.content.tunes, tune)[-MAX_TUNES:]))
+
+    def of(self, tuner: str) -> list[Tune]:
+        return [tune for tune in self.content.tunes if tune.tuner == tuner]
+
+
+def as_csv(tunes: Iterable[Tune]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(("time", "band", "antenna", "tuner_antenna", "result"))
+    for tune in tunes:
+        time = tune.time.strftime("%Y-%m-%dT%H:%M:%SZ")
+        writer.writerow((time, tune.band, spreadsheet_text(tune.antenna), tune.tuner_antenna, tune.result))
+    return text.getvalue()

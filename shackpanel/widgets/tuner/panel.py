@@ -1,0 +1,212 @@
+"""The tuner's panel."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
+
+from shackpanel.core.events import Snapshot
+from shackpanel.core.follow.one_button import Phase
+from shackpanel.core.ldg.commands import Action, Operate
+from shackpanel.core.ldg.state import LdgState, Mode, Outcome
+from shackpanel.shack.device import Device
+from shackpanel.shack.shack import Shack
+from shackpanel.shack.tuning import Tuning
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.panel import Panel
+from shackpanel.widgets.text import ElidedLabel
+from shackpanel.widgets.theme import Tone, scaled_font, set_style
+from shackpanel.widgets.tuner.state_button import StateButton
+
+if TYPE_CHECKING:
+    from shackpanel.widgets.tuner.meter_view import MeterView
+
+# Its text, its name in full and its keys.
+_CONTROLS = {
+    Action.MEMORY: ("Memory tune", "Memory tune", "Alt+T"),
+    Action.FULL: ("Full tune", "Full tune", "Alt+F"),
+    Action.BYPASS: ("Bypass", "Bypass", "Alt+B"),
+    Action.AUTO: ("Auto", "Automatic tuning", "Alt+A"),
+    Action.MANUAL: ("Manual", "Manual tuning", "Alt+M"),
+    Action.ANT1: ("Ant 1", "Antenna 1", "Alt+1"),
+    Action.ANT2: ("Ant 2", "Antenna 2", "Alt+2"),
+    Action.TOGGLE: ("⇄", "Toggle antenna", "Alt+G"),
+}
+_OUTCOMES: dict[Outcome, tuple[str, Tone]] = {
+    Outcome.GOOD: ("✓", "good"),
+    Outcome.FAIR: ("≈", "warning"),
+    Outcome.FAILED: ("✕", "danger"),
+    Outcome.UNKNOWN: ("?", "warning"),
+}
+_PHASES = {Phase.KEYING: "Keying the radio…", Phase.TUNING: "Keyed, tuning…", Phase.UNKEYING: "Unkeying…"}
+
+
+class TunerPanel(Panel):
+    def __init__(self, shack: Shack, device: Device) -> None:
+        super().__init__(shack, device)
+        self._tuning = shack.service(Tuning)
+        self._compact = False
+        self._drawn: object = None
+        self.meter: MeterView | None = None
+        self.key_button = StateButton("Key + tune", "Key the radio and tune", "Alt+K")
+        self.key_button.clicked.connect(self._key)
+        self._key_shortcut = self.add_shortcut("Alt+K", "Key the radio and tune", self._key)
+        # A button of its own: a click on it that comes too late must not key the radio again.
+        self.stop_button = QPushButton("■ Stop")
+        self.stop_button.setAccessibleName("Stop and unkey")
+        self.stop_button.setToolTip("Stop and unkey (Esc)")
+        set_style(self.stop_button, tone="danger")
+        self.stop_button.clicked.connect(self._stop)
+        self._stop_shortcut = self.add_shortcut("Esc", "Stop and unkey", self._stop)
+        self.buttons = {action: self._make_button(action) for action in _CONTROLS}
+        self.status = ElidedLabel()
+        self.status.setFont(scaled_font(self.font(), bold=True))
+        self.alarm = Banner(closable=False)
+        self._lay_out()
+
+        self._log_action = QAction("Log of tunes…", self)
+        self._log_action.triggered.connect(self._show_log)
+        self._calibrate_action = QAction("Calibrate meter…", self)
+        self._calibrate_action.triggered.connect(self._calibrate)
+        self._tuning.changed.connect(self._redraw)
+        self._tuning.failed.connect(self._on_failed)
+        self.show_config()
+
+    def _make_button(self, action: Action) -> StateButton:
+        text, name, keys = _CONTROLS[action]
+        button = StateButton(text, name, keys)
+        button.clicked.connect(partial(self._operate, action))
+        self.add_shortcut(keys, name, button.click)
+        return button
+
+    def _lay_out(self) -> None:
+        buttons = self.buttons
+        tunes, settings, status = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        for button in (self.key_button, buttons[Action.MEMORY], buttons[Action.FULL], buttons[Action.BYPASS]):
+            tunes.addWidget(button, 1)
+        for action in (Action.AUTO, Action.MANUAL, Action.ANT1, Action.ANT2):
+            settings.addWidget(buttons[action], 1)
+        settings.addWidget(buttons[Action.TOGGLE])
+        self.body.setSpacing(6)
+        status.addWidget(self.status, 1)
+        status.addWidget(self.stop_button)
+        for row in (tunes, settings, status):
+            self.body.addLayout(row)
+        self.body.addWidget(self.alarm)
+        self.body.addStretch()
+
+    def menu_actions(self) -> list[QAction]:
+        return [self._log_action, self._calibrate_action]
+
+    def set_compact(self, compact: bool) -> None:
+        self._compact = compact
+        for action in (Action.AUTO, Action.MANUAL, Action.TOGGLE):
+            self.buttons[action].setVisible(not compact)
+        for button in (self.key_button, *self.buttons.values()):
+            set_style(button, operating=not compact)
+        self.show_config()
+
+    def show_config(self) -> None:
+        config = self.device.config
+        self.key_button.setVisible(config.rig is not None)
+        for action in (self._key_shortcut, self._stop_shortcut):
+            action.setEnabled(config.rig is not None)
+        self._calibrate_action.setEnabled(config.meter)
+        if config.meter and self.meter is None:
+            from shackpanel.widgets.tuner.meter_view import MeterView
+
+            self.meter = MeterView()
+            self.body.insertWidget(4, self.meter, 100)
+        if self.meter:
+            self.meter.setVisible(config.meter)
+            self.meter.set_compact(self._compact)
+        self._redraw()
+
+    @Slot()
+    def _redraw(self) -> None:
+        self._drawn = None
+        self.show_snapshot(self.device.snapshot)
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        state: LdgState = snapshot.state
+        if self.meter:
+            self.meter.show_meter(state.meter, self.device.config.swr_warning, live=snapshot.live)
+        drawn = (snapshot.live, state.antenna, state.mode, state.bypass, state.last_tune, state.pending)
+        if drawn != self._drawn:
+            self._drawn = drawn
+            self._show_controls(state, snapshot.live)
+
+    def _show_controls(self, state: LdgState, live: bool) -> None:
+        phase = self._tuning.phase(self.device)
+        selected = {
+            Action.BYPASS: state.bypass,
+            Action.AUTO: None if state.mode is None else state.mode is Mode.AUTO,
+            Action.MANUAL: None if state.mode is None else state.mode is Mode.MANUAL,
+            Action.ANT1: None if state.antenna is None else state.antenna == 1,
+            Action.ANT2: None if state.antenna is None else state.antenna == 2,
+        }
+        for action, button in self.buttons.items():
+            if action in state.pending:
+                button.show_pending()
+            elif action in selected:
+                button.show_selected(selected[action], live=live)
+            else:
+                button.show_plain()
+            # Busy buttons stay enabled, and are refused with a reason: disabling one would throw the focus.
+            button.setEnabled(live)
+        if phase:
+            self.key_button.show_pending()
+        else:
+            self.key_button.show_plain()
+        self.key_button.setEnabled(live)
+        if not phase and self.stop_button.hasFocus():
+            self.setFocus()  # not to a button that a repeated key press would operate
+        self.stop_button.setVisible(phase is not None)
+        self.alarm.say(self._tuning.alarm(self.device))
+        text, tone = _status(state, phase)
+        self.status.setText(text if live or phase else f"{text} (stale)" if state.last_tune else "Not connected")
+        set_style(self.status, tone=tone if live or phase else "muted")
+
+    def _operate(self, action: Action) -> None:
+        if self._tuning.phase(self.device):
+            self.banner.say("Not sent: the tuner is tuning. Try again when it has finished.")
+        else:
+            self.send(Operate(action))
+
+    def _key(self) -> None:
+        self.banner.clear()
+        self._tuning.key_and_tune(self.device)
+
+    def _stop(self) -> None:
+        self._tuning.cancel(self.device)
+
+    @Slot(object, str)
+    def _on_failed(self, tuner: Device, text: str) -> None:
+        if tuner is self.device:
+            self.banner.say(text)
+
+    def _show_log(self) -> None:
+        from shackpanel.widgets.tuner.log_dialog import LogDialog
+
+        LogDialog(self, self._tuning, self.device).show()
+
+    def _calibrate(self) -> None:
+        from shackpanel.widgets.tuner.calibration_dialog import CalibrationDialog
+
+        CalibrationDialog(self, self.shack, self.device).show()
+
+
+def _status(state: LdgState, phase: Phase | None) -> tuple[str, Tone]:
+    if phase:
+        return _PHASES.get(phase, ""), "danger"
+    if state.tuning:
+        return "Tuning… keep the carrier on", "accent"
+    if state.bypass:
+        return "Bypassed", "warning"
+    if state.last_tune:
+        sign, tone = _OUTCOMES[state.last_tune]
+        return f"{sign} {state.last_tune.label}: {state.last_tune.explanation}", tone
+    unknown = None in (state.antenna, state.mode, state.bypass)
+    return "Ready. ? marks what the tuner has not told us yet." if unknown else "Ready", "muted"
