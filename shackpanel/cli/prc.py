@@ -167,7 +167,11 @@ class _Keeper:
             if moved := [item for item in changes if state.values.get(item) != before.values.get(item)]:
                 raise Refused(f"Nothing was written: {items.listed(moved)} changed at the repeater meanwhile.")
         self._snapshot(state, list(changes))
-        result = connection.attempt(WriteSettings(changes))
+        try:
+            result = connection.attempt(WriteSettings(changes))
+        except KeyboardInterrupt:
+            unsure = items.listed(changes)
+            raise Refused(f"Stopped while writing {unsure}. Run the same command again to finish.") from None
         for outcome in result.detail.outcomes if isinstance(result.detail, WriteReport) else ():
             kept = f", kept {items.shown(outcome.kept)}" if outcome.fate is Fate.REFUSED else ""
             click.echo(f"{self._change(outcome.item, state.values, changes)}: {outcome.fate}{kept}")

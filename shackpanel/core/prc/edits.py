@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from shackpanel.core.prc.commands import Fate, Outcome, WriteReport
-from shackpanel.core.prc.items import SERIAL_CONTROL, Value, Values
+from shackpanel.core.prc.items import DISABLED, SERIAL_CONTROL, TX_BLOCKED, Value, Values
 
 UNDO_DEPTH = 200
 
@@ -90,6 +90,17 @@ class Edits:
         if self._redo:
             self._undo.append(self._edits)
             self._adopt(self._redo.pop())
+
+    def hold(self, held: Values) -> None:
+        """The controller now holds these. A verdict on an earlier value no longer stands."""
+        for item, old in self.held.items():
+            outcome = self.outcomes.get(item)
+            if held.get(item) == old or item in self.writing or (outcome and outcome.fate is Fate.UNCONFIRMED):
+                continue
+            self.outcomes.pop(item, None)
+            if item in (TX_BLOCKED, DISABLED):  # status bits, for which no SettingChanged comes
+                self.changed_there[item] = old
+        self.held = held
 
     def start_over(self, held: Values) -> None:
         self.held, self._edits = held, {}

@@ -63,10 +63,14 @@ class Mirror:
 
     def _store(self, block: int, values: Values) -> list[Event]:
         changes: list[Event] = []
+        there = dict(self.state.changed_there)
         for item, new in values.items():
             old, ours = self.state.settings.get(item, new), self.written.pop(item, None)
             if old != new:
                 changes.append(SettingChanged(item, old, new, by_panel=ours == new))
+                there[item] = old
+                if ours == new:
+                    del there[item]
         self.stale.discard(block)
-        self.state = replace(self.state, settings=self.state.settings | values, read_problem="")
+        self.state = replace(self.state, settings=self.state.settings | values, read_problem="", changed_there=there)
         return changes

@@ -19,6 +19,7 @@ class PrcState(DeviceState, frozen=True):
     settings: Values = {}  # noqa: RUF012 - msgspec copies it; the texts and bytes that have been read
     current: bool = False  # all are read, and no sequence number has moved since
     read_problem: str = ""  # why they are not
+    changed_there: Values = {}  # noqa: RUF012 - the old value of each item last changed at the repeater
 
     @property
     def values(self) -> Values:

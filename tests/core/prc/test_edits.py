@@ -40,3 +40,13 @@ def test_a_fresh_read_settles_what_a_lost_link_left_open(edits):
     assert edits.settle() and not edits.settle()
     assert [outcome.fate for outcome in edits.outcomes.values()] == [Fate.VERIFIED, Fate.NOT_WRITTEN]
     assert edits.pending == {11: 2} and not edits.can_undo
+
+
+def test_a_verified_switch_that_flips_at_the_repeater_is_highlighted(edits):
+    edits.hold({51: 0})
+    edits.begin_write({51: 1})
+    edits.hold({51: 1})
+    edits.end_write(WriteReport((Outcome(51, 1, Fate.VERIFIED),)))
+    assert edits.standing(51) is Standing.WRITTEN
+    edits.hold({51: 0})
+    assert edits.standing(51) is Standing.CHANGED_THERE

@@ -17,7 +17,7 @@ from shackpanel.widgets.repeater.settings.timers_dialog import TimersDialog
 from shackpanel.widgets.text import ElidedLabel, ask
 from shackpanel.widgets.theme import set_style
 
-NEARLY_UTC = 10  # minutes; a clock this close to UTC was set to it
+NEARLY = 10  # minutes; a clock this close to UTC or to local time was set to it
 
 # By item and the value to write: the button, and the question.
 _SWITCHES = {
@@ -47,7 +47,6 @@ class Controls(QWidget):
         self.zone.setAccessibleName("Time zone for the controller's clock")
         self.zone.addItems(["Local", "UTC"])
         self.drift = ElidedLabel()
-        self.drift.setFixedWidth(self.fontMetrics().horizontalAdvance("00:00, 11 h 59 min slow") + 4)
         self.zone.activated.connect(self._on_zone_chosen)
         clock = QWidget()
         clock_row = QHBoxLayout(clock)
@@ -85,7 +84,8 @@ class Controls(QWidget):
         local, utc = drift(live, datetime.now()), drift(live, datetime.now(UTC))
         if not self._zone_decided:
             self._zone_decided = True
-            self.zone.setCurrentIndex(abs(utc) <= NEARLY_UTC < abs(local))
+            telling = local != utc and min(abs(local), abs(utc)) <= NEARLY
+            self.zone.setCurrentIndex(abs(utc) < abs(local) if telling else self._device.config.utc)
         minutes = utc if self.zone.currentIndex() else local
         text = f"{live.hour:02}:{live.minute:02}, {drift_text(minutes) if fresh else 'stale'}"
         if text != self.drift.text():

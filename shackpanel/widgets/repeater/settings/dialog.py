@@ -26,3 +26,7 @@ class Dialog(QDialog):
 
     def add_button(self, text: str) -> QPushButton:
         return self._buttons.addButton(button_text(text), QDialogButtonBox.ButtonRole.AcceptRole)
+
+    def fit_width(self, width: int) -> None:
+        """Wrapped text makes the height depend on the width, which `adjustSize` gets wrong."""
+        self.resize(width, self.heightForWidth(width))

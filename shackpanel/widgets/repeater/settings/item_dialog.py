@@ -35,7 +35,7 @@ class ItemDialog(Dialog):
         self.save.setDefault(True)
         self.save.clicked.connect(self._save)
         self.name.setFocus()
-        self.resize(460, 0)
+        self.fit_width(480)
 
     def _lay_out(self) -> None:
         form = QFormLayout()

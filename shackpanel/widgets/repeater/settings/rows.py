@@ -59,7 +59,7 @@ def _status(entry: Entry, edits: Edits) -> Status:
             return Status("…", "writing", "accent")
         case Standing.CONFLICT:
             now = _shown(entry, edits.held.get(item))
-            advice = f"It changed to {now} at the repeater after you edited it. Apply writes yours; Revert keeps that."
+            advice = f"It changed to {now} at the repeater after you edited it. Apply writes yours; Revert drops it."
             return Status("▲", "conflict", "danger", advice)
         case Standing.CHANGED_THERE:
             was = _shown(entry, edits.changed_there[item])

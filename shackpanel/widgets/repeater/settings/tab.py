@@ -38,6 +38,7 @@ class SettingsTab(Panel):
         chooser = FileChooser()
         self.controls = Controls(device, files)
         self.editor = SettingsEditor(files, items.ALL_ITEMS, "Controller")
+        self.editor.edits.changed_there.update(self._state.changed_there)  # from before this tab was first opened
         self.backups = BackupsMenu(self, device, files, chooser, self.banner)
         self.catalogue = CatalogueMenu(self, files, chooser, self.banner)
         self.notice = Banner(closable=False)
@@ -115,7 +116,7 @@ class SettingsTab(Panel):
         drawn = (state.values, snapshot.live, state.current, state.read_only, state.read_problem)
         if drawn != self._drawn:
             self._drawn = drawn
-            self.editor.edits.held = state.values
+            self.editor.edits.hold(state.values)
             self.editor.serial_control = state.serial_control
             self.editor.stale = not snapshot.live or not (state.current or self._writer.busy)
             if state.current and self.editor.edits.settle():

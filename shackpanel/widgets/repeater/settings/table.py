@@ -22,7 +22,7 @@ from shackpanel.widgets.text import tooltip_text
 from shackpanel.widgets.theme import blend, colours, scaled_font
 
 NUMBER, NAME, HELD, VALUE, STATUS = range(5)
-_SHARES = {NAME: 0.27, HELD: 0.24, VALUE: 0.25}  # of the width after the number; the status takes the rest
+_SHARES = {NAME: 0.25, HELD: 0.245, VALUE: 0.26}  # of the width after the number; the status takes the rest
 _ITEM = Qt.ItemDataRole.UserRole
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -162,7 +162,6 @@ class SettingsTable(QTreeWidget):
         held_font = QFont(self.font())
         held_font.setItalic(row.stale)
         line.setFont(HELD, held_font)
-        line.setFont(VALUE, scaled_font(self.font(), bold=row.edited))
         for column in (NUMBER, VALUE):
             line.setData(column, Qt.ItemDataRole.AccessibleTextRole, row.spoken)
 

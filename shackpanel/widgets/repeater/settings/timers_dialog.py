@@ -41,7 +41,7 @@ class TimersDialog(Dialog):
         advice = "Either can take the repeater off the air. Their units are in chapter 7.2 of the controller's manual."
         self.banner.say(advice, "warning")
         self.fields[DISABLE_TIMER].setFocus()
-        self.resize(460, 0)
+        self.fit_width(480)
 
     def _choose(self) -> None:
         item = next(item for item, button in self.buttons.items() if button is self.sender())

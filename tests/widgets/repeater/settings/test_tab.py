@@ -1,3 +1,4 @@
+import threading
 from datetime import UTC, datetime
 
 import pytest
@@ -6,7 +7,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
 
 from shackpanel.simulators.prc import PrcSimulator
 from shackpanel.widgets.repeater.settings.differences import ReviewDialog
-from shackpanel.widgets.repeater.settings.table import HELD, NUMBER, VALUE
+from shackpanel.widgets.repeater.settings.tab import SettingsTab
+from shackpanel.widgets.repeater.settings.table import HELD, NUMBER, STATUS, VALUE
 from shackpanel.widgets.repeater.settings.timers_dialog import TimersDialog
 from tests.support.prc import SET_91, SET_TEXT, framed, writes
 
@@ -171,3 +173,23 @@ def test_it_fits_and_every_control_has_a_name(keeper):
     for kind in (QAbstractButton, QComboBox, QLineEdit):
         for each in keeper.tab.findChildren(kind):
             assert not each.isVisible() or each.accessibleName() or each.text()
+
+
+def test_a_change_from_before_the_tab_was_opened_is_highlighted(keeper, qtbot):
+    keeper.server.act("set 23 8")
+    keeper.until(lambda: keeper.status(23))
+    later = SettingsTab(keeper.shack, keeper.device)
+    qtbot.addWidget(later)
+    later.show_snapshot(keeper.device.snapshot)
+    assert "changed there" in later.editor.table.line(23).text(STATUS)
+
+
+def test_quitting_during_a_write_is_named_and_ends_every_thread(keeper, monkeypatch):
+    monkeypatch.setattr(PrcSimulator, "_on_data", lambda *_: None)
+    keeper.type_in(10, "9")
+    apply(keeper)
+    keeper.until(lambda: writes(keeper.server))
+    assert keeper.tab.unsaved_work() == "Settings are still being written"
+    keeper.shack.close()
+    assert not keeper.device.running and not [each for each in threading.enumerate() if "repeater files" in each.name]
+    keeper.told("Sent but not read back: item 10")
