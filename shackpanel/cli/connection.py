@@ -9,11 +9,13 @@ from shackpanel.cli.event_loop import application, run_until
 from shackpanel.cli.failures import Refused
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.events import Command, Result
-from shackpanel.shack.device import Device
+from shackpanel.shack.device import Device, DeviceHandle
+from shackpanel.shack.remote_device import RemoteDevice
+from shackpanel.workers.control_socket import call_owner
 
 
 class Connection:
-    def __init__(self, device: Device) -> None:
+    def __init__(self, device: DeviceHandle) -> None:
         self.device = device
 
     @property
@@ -23,7 +25,7 @@ class Connection:
     def require_answer(self) -> None:
         run_until(lambda: self.device.settled)
         if not self.device.snapshot.live:
-            raise Refused(f"{self.device.name}: {self.device.snapshot.problem}")
+            raise Refused(f"{self.device.config.name}: {self.device.snapshot.problem}")
 
     def wait_for(self, condition: Callable[[Any], object], timeout: float) -> bool:
         """Whether the state met `condition` in time. Raises Refused if the link is lost first."""
@@ -41,14 +43,18 @@ class Connection:
         """Raises Refused unless the device confirms it."""
         result = self.attempt(command)
         if not result.ok:
-            raise Refused(f"{self.device.name}: {result.message}")
+            raise Refused(f"{self.device.config.name}: {result.message}")
         return result
 
 
 @contextmanager
 def connections(shack_path: Path, configs: Sequence[DeviceConfig], *, passive: bool) -> Iterator[list[Connection]]:
+    """Through the window or recorder that has the shack open, or else on links of our own."""
     application()
-    devices = [Device(config, passive=passive) for config in configs]
+    devices: list[DeviceHandle] = [
+        RemoteDevice(config, channel) if (channel := call_owner(shack_path)) else Device(config, passive=passive)
+        for config in configs
+    ]
     try:
         for device in devices:
             device.start()

@@ -1,12 +1,14 @@
 """What every subcommand starts from."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from shackpanel.cli.failures import BadCall
+import click
+
+from shackpanel.cli.failures import BadCall, Refused
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.kinds import KINDS
 from shackpanel.core.shack_config import ShackConfig
@@ -56,13 +58,22 @@ class Environment:
     def running_shack(self) -> Iterator["Shack"]:
         """The whole shack without a window, serving other commands. Run it with `run_until_signalled`."""
         from shackpanel.cli.event_loop import application
+        from shackpanel.shack.control import ControlServer
         from shackpanel.shack.shack import Shack
+        from shackpanel.storage.log_file import start_logging
+        from shackpanel.workers.control_socket import ControlError
 
         application()
         _ = self.config
         shack = Shack(ShackFile(self.shack_path), self.data_dir)
+        control = ControlServer(shack)
         try:
+            if not control.claim():
+                raise Refused("A ShackPanel window or recorder is already running with this shack file.")
+        except ControlError as error:
+            click.echo(f"shackpanel: {error} Commands cannot go through this recorder.", err=True)
+        start_logging(self.data_dir)
+        with closing(control), closing(shack):
             shack.load()
+            shack.start_services()
             yield shack
-        finally:
-            shack.close()

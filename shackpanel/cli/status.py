@@ -7,7 +7,7 @@ from shackpanel.cli.environment import Environment
 from shackpanel.cli.event_loop import run_until
 from shackpanel.cli.failures import Refused
 from shackpanel.core.kinds import KINDS
-from shackpanel.shack.device import Device
+from shackpanel.shack.device import DeviceHandle
 
 
 @click.command()
@@ -27,12 +27,12 @@ def status(environment: Environment, name: str | None, as_json: bool) -> None:
             click.echo("\n".join(map(_as_text, devices)) or "The shack has no devices yet.")
         silent = [device for device in devices if not device.snapshot.live]
         if len(silent) == 1:
-            raise Refused(f"{silent[0].name}: {silent[0].snapshot.problem}")
+            raise Refused(f"{silent[0].config.name}: {silent[0].snapshot.problem}")
         if silent:
-            raise Refused(f"Not connected: {', '.join(device.name for device in silent)}.")
+            raise Refused(f"Not connected: {', '.join(device.config.name for device in silent)}.")
 
 
-def _as_json(device: Device) -> dict[str, object]:
+def _as_json(device: DeviceHandle) -> dict[str, object]:
     config, snapshot = device.config, device.snapshot
     common = {
         "name": config.name,
@@ -43,7 +43,7 @@ def _as_json(device: Device) -> dict[str, object]:
     return common | (snapshot.state.as_json(config) if snapshot.live else {"problem": snapshot.problem})
 
 
-def _as_text(device: Device) -> str:
+def _as_text(device: DeviceHandle) -> str:
     config, snapshot = device.config, device.snapshot
     heading = f"{config.name} ({KINDS[config.kind].title}, {config.address}): "
     heading += "connected" if snapshot.live else "not connected"

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 class Kind(NamedTuple):
     title: str
     role: str
+    usual_name: str
     bauds: tuple[int, ...]  # the first is the default
     config: str
     driver: str
@@ -24,6 +25,7 @@ KINDS = {
     "mbd62": Kind(
         title="Hamplus MBD-62",
         role="antenna switch",
+        usual_name="Switch",
         bauds=(9600, 19200, 38400, 57600, 115200),
         config="core.mbd62.config:Mbd62Config",
         driver="core.mbd62.driver:Mbd62Driver",
@@ -35,6 +37,7 @@ KINDS = {
     "moas": Kind(
         title="YCCC MOAS II",
         role="antenna switch",
+        usual_name="MOAS",
         bauds=(9600,),
         config="core.moas.config:MoasConfig",
         driver="core.moas.driver:MoasDriver",
@@ -46,6 +49,7 @@ KINDS = {
     "ldg": Kind(
         title="LDG tuner",
         role="AT-1000ProII or AT-600ProII",
+        usual_name="Tuner",
         bauds=(38400,),
         config="core.ldg.config:LdgConfig",
         driver="core.ldg.driver:LdgDriver",
@@ -56,6 +60,7 @@ KINDS = {
     "prc": Kind(
         title="Portable Repeater Controller",
         role="PRC",
+        usual_name="Repeater",
         bauds=(9600,),
         config="core.prc.config:PrcConfig",
         driver="core.prc.driver:PrcDriver",

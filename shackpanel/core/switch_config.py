@@ -1,5 +1,6 @@
 """The radios and antennas of an antenna switch."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import ClassVar, TypeVar
 
@@ -81,7 +82,7 @@ class SwitchConfig(DeviceConfig, frozen=True, kw_only=True):
     def _find(self, items: Sequence[_Numbered], text: str, what: str) -> int:
         wanted = fold_name(text)
         for item in items:
-            if wanted == fold_name(item.label) or (wanted.lstrip("0") == str(item.number).lstrip("0") and wanted):
+            if wanted == fold_name(item.label) or re.fullmatch(f"0*{item.number}", wanted):
                 return item.number
         choices = ", ".join(f"{item.number} ({item.label})" for item in items) or "none yet"
         raise ConfigError(f'{self.name} has no {what} "{text}". It has: {choices}.')

@@ -2,21 +2,34 @@
 
 import itertools
 import time
-from collections import deque
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
+from shackpanel.core.address import Address
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.events import Command, Hint, LinkState, Result, Snapshot, Traffic
 from shackpanel.core.kinds import KINDS, load
+from shackpanel.shack.traffic_log import TrafficLog
 from shackpanel.workers.connector import Connector
 from shackpanel.workers.worker import Update, Worker
 
-TRAFFIC_KEPT = 2000
-
 OnResult = Callable[[Result], None]
+
+
+class DeviceHandle(Protocol):
+    """What commands and presets need of a device, whether this process runs it or another does."""
+
+    config: Any
+    snapshot: Snapshot
+
+    @property
+    def settled(self) -> bool: ...
+    def start(self) -> None: ...
+    def send(self, command: Command, then: OnResult | None = None) -> int: ...
+    def stop(self) -> None: ...
+    def wait(self) -> None: ...
 
 
 class Device(QObject):
@@ -26,17 +39,18 @@ class Device(QObject):
     reported = Signal(object, float)  # any Event but Traffic, and when, in seconds since the epoch
     talked = Signal(object, float)  # Traffic, and when
     reconfigured = Signal()
+    released = Signal()  # after `stop` or `lend_port`, the thread has ended and the port is free
 
     def __init__(self, config: DeviceConfig, *, passive: bool = False) -> None:
         super().__init__()
         self.config: Any = config  # the kind's own DeviceConfig
-        self.traffic: deque[tuple[float, Traffic]] = deque(maxlen=TRAFFIC_KEPT)
+        self.traffic = TrafficLog()
         self.lost_at: float | None = None  # when it was last connected, if it is not now
         self._passive = passive
         self._tickets = itertools.count(1)
         self._waiting: dict[int, OnResult | None] = {}
         self._hints: dict[type[Hint], Hint] = {}
-        self._stopping = False
+        self._stopping = self._lent = False
         self._retiring: Worker | None = None
         self._worker = self._make_worker()
         self.snapshot: Snapshot = self._worker.first_snapshot
@@ -72,11 +86,21 @@ class Device(QObject):
     def reconfigure(self, config: DeviceConfig) -> None:
         """The link stays up unless it is what changed."""
         previous, self.config = self.config, config
-        if _line_of(previous) == _line_of(config):
+        if line_of(previous) == line_of(config):
             self._worker.configure(config)
         else:
             self._replace_worker()
         self.reconfigured.emit()
+
+    def lend_port(self) -> None:
+        """Let go of the port, for a test at another speed, until `take_port_back`."""
+        self._lent = True
+        self._replace_worker()
+
+    def take_port_back(self) -> None:
+        self._lent = False
+        if not self.running and not self._stopping:
+            self.start()
 
     def stop(self) -> None:
         """Returns at once."""
@@ -96,7 +120,7 @@ class Device(QObject):
     def _make_worker(self) -> Worker:
         config = self.config
         driver = load(KINDS[config.kind].driver)(config, passive=self._passive)
-        worker = Worker(driver, Connector(*_line_of(config)))
+        worker = Worker(driver, Connector(*line_of(config)))
         worker.setObjectName(config.name)
         worker.updated.connect(self._on_update, Qt.ConnectionType.QueuedConnection)
         worker.finished.connect(self._on_worker_finished, Qt.ConnectionType.QueuedConnection)
@@ -121,6 +145,9 @@ class Device(QObject):
         else:
             self._on_update(Update(time.time(), self._worker.first_snapshot, list(unanswered)))
             self.lost_at = None
+        if self._stopping or self._lent:
+            self.released.emit()
+        else:
             self.start()
 
     @Slot(object)
@@ -134,7 +161,7 @@ class Device(QObject):
             self.changed.emit(update.snapshot)
         for event in update.events:
             if isinstance(event, Traffic):
-                self.traffic.append((update.at, event))
+                self.traffic.add(event, update.at)
                 self.talked.emit(event, update.at)
                 continue
             self.reported.emit(event, update.at)
@@ -142,5 +169,6 @@ class Device(QObject):
                 then(event)
 
 
-def _line_of(config: DeviceConfig) -> tuple[Any, int, str]:
+def line_of(config: DeviceConfig) -> tuple[Address, int, str]:
+    """What cannot change without opening the link again."""
     return config.address, config.line_speed, config.usb_serial

@@ -66,6 +66,14 @@ class Shack(QObject):
     def save_device(self, old: DeviceConfig | None, new: DeviceConfig | None) -> None:
         self.save(self.config.with_device(old, new))
 
+    def start_services(self) -> None:
+        """For a shack that stays up. A single command runs none."""
+        from shackpanel.shack.following import Following
+        from shackpanel.shack.tuning import Tuning
+
+        self.service(Following)
+        self.service(Tuning)
+
     def close(self) -> None:
         """Stop everything at once, then wait for all of it."""
         parts: list[Service | Device] = [*reversed(self._services.values()), *self.devices, *self._leaving]

@@ -6,9 +6,10 @@ from typing import Any
 import msgspec
 import tomlkit
 from msgspec import Struct
-from tomlkit.items import AoT, Array, Comment, InlineTable, Table, Whitespace
+from tomlkit.items import AoT, Array, InlineTable, Table
 
 from shackpanel.storage.structs import fold_key
+from shackpanel.storage.toml_comments import lift_introductions, restore_introductions
 
 # Ways to recognise an entry of a list of tables after it was edited, best first.
 _IDENTITIES: tuple[Callable[[Any], object], ...] = (
@@ -22,9 +23,10 @@ _IDENTITIES: tuple[Callable[[Any], object], ...] = (
 
 def edited(text: str, old: Mapping[str, object], new: Mapping[str, object]) -> str:
     """`old` is what `text` means. Values are structs, tuples of structs, or plain data."""
-    document = tomlkit.parse(text)
+    bare, introductions = lift_introductions(text)
+    document = tomlkit.parse(bare)
     _update(document, old, new)
-    return _tidied(document.as_string())
+    return restore_introductions(document.as_string(), introductions)
 
 
 def _update(table: Any, old: Mapping[str, Any], new: Mapping[str, Any]) -> None:
@@ -34,93 +36,45 @@ def _update(table: Any, old: Mapping[str, Any], new: Mapping[str, Any]) -> None:
         if before == after:
             continue
         present = table.get(key)
-        if isinstance(present, AoT):
-            _update_entries(table, key, before or (), after or ())
-        elif isinstance(present, Table) and isinstance(before or after, Struct | dict):
-            _update(present, _given(before), _given(after))
-        elif after is None or after == ():
+        if after is None or after == ():
             if key in table:
                 del table[key]
+        elif isinstance(present, AoT | Array) and _is_tables(before):
+            _update_entries(present, before or (), after)
+        elif isinstance(present, Table) and isinstance(after, Struct | dict):
+            _update(present, _given(before), _given(after))
         else:
             inline = isinstance(table, InlineTable) or isinstance(present, Array | InlineTable)
-            _set(table, key, _inline(after) if inline else _item(after))
+            table[key] = _inline(after) if inline else _item(after)
 
 
-def _set(table: Any, key: str, item: Any) -> None:
-    """A new key goes right after the last one: comments below that introduce what follows."""
-    if key in table or not isinstance(table, Table) or isinstance(item, Table | AoT):
-        table[key] = item
-        return
-    keys = [name for name, value in table.value.body if name and not isinstance(value, Table | AoT)]
-    if keys and not keys[-1].is_dotted():
-        table.value._insert_after(keys[-1], key, item)
-    else:
-        table[key] = item
+def _update_entries(tables: Any, old: Sequence[Struct], new: Sequence[Struct]) -> None:
+    origins = _origins(old, new)
+    for position, at in origins.items():
+        _update(tables[at], _given(old[at]), _given(new[position]))
+    make = _item if isinstance(tables, AoT) else _inline
+    wanted = [tables[origins[at]] if at in origins else make(entry) for at, entry in enumerate(new)]
+    for at in reversed(range(len(old))):
+        if at not in origins.values():
+            del tables[at]
+    for position, table in enumerate(wanted):
+        place = next((at for at, each in enumerate(tables) if each is table), None)
+        if place != position:
+            if place is not None:
+                del tables[place]
+            tables.insert(position, table)
 
 
-def _update_entries(parent: Any, key: str, old: Sequence[Struct], new: Sequence[Struct]) -> None:
-    tables = list(parent[key])
+def _origins(old: Sequence[Struct], new: Sequence[Struct]) -> dict[int, int]:
+    """Where in `old` each entry of `new` was, by position."""
     origins: dict[int, int] = {}
     for identity in _IDENTITIES:
         for position, entry in enumerate(new):
-            free = (at for at, each in enumerate(old) if at not in origins.values() and type(each) is type(entry))
-            found = next(
-                (at for at in free if identity(entry) is not None and identity(old[at]) == identity(entry)),
-                None,
-            )
-            if found is not None:
-                origins.setdefault(position, found)
-    entries = []
-    for position, entry in enumerate(new):
-        if position in origins:
-            _update(tables[origins[position]], _given(old[origins[position]]), _given(entry))
-        entries.append(tables[origins[position]] if position in origins else _item(entry))
-    # The parser files a comment under the table above it, though it usually introduces the one below.
-    orphans = {at: _closing_comments(table) for at, table in enumerate(tables) if at not in origins.values()}
-    kept = parent[key]
-    for position in reversed(range(len(tables))):
-        del kept[position]
-    for entry in entries:
-        kept.append(entry)
-    for at, comments in orphans.items():
-        above = max((each for each in origins.values() if each < at), default=None)
-        _keep_comments(parent, kept, None if above is None else tables[above], comments)
-    if not entries:
-        del parent[key]
-
-
-def _innermost_last(table: Table) -> Table:
-    last = table.value.body[-1][1] if table.value.body else None
-    if isinstance(last, AoT) and len(last):
-        return _innermost_last(last[-1])
-    return _innermost_last(last) if isinstance(last, Table) else table
-
-
-def _closing_comments(table: Table) -> list[Comment]:
-    comments: list[Comment] = []
-    for _, item in reversed(_innermost_last(table).value.body):
-        if isinstance(item, Comment):
-            comments.insert(0, item)
-        elif not isinstance(item, Whitespace):
-            break
-    return comments
-
-
-def _keep_comments(parent: Any, entries: AoT, above: Table | None, comments: list[Comment]) -> None:
-    if above is not None:
-        for comment in comments:
-            _innermost_last(above).add(comment)
-        return
-    body = parent.value.body if isinstance(parent, Table) else parent.body
-    index = next(at for at, (_, item) in enumerate(body) if isinstance(item, AoT) and item.name == entries.name)
-    before = next((item for _, item in reversed(body[:index]) if not isinstance(item, Table | AoT)), None)
-    text = "".join(comment.as_string() for comment in comments)
-    if isinstance(before, Whitespace):
-        before._s += text
-    elif before is not None:
-        before.trivia.trail += text
-    elif len(entries):
-        entries[0].trivia.indent = text + entries[0].trivia.indent
+            if position not in origins and (mark := identity(entry)) is not None:
+                free = (at for at, each in enumerate(old) if at not in origins.values() and type(each) is type(entry))
+                if (found := next((at for at in free if identity(old[at]) == mark), None)) is not None:
+                    origins[position] = found
+    return origins
 
 
 def _given(value: Struct | dict[Any, Any] | None) -> dict[str, Any]:
@@ -163,13 +117,3 @@ def _inline(value: Any) -> Any:
         array.extend(_inline(item) for item in (sorted(value) if isinstance(value, frozenset) else value))
         return array
     return msgspec.to_builtins(value)
-
-
-def _tidied(text: str) -> str:
-    """A blank line above each table that the edit left hard against the previous one."""
-    lines: list[str] = []
-    for line in text.split("\n"):
-        if line.startswith("[[") and lines and lines[-1].strip() and not lines[-1].lstrip().startswith("#"):
-            lines.append("")
-        lines.append(line)
-    return "\n".join(lines).rstrip("\n") + "\n"

@@ -24,11 +24,17 @@ class Panel(QWidget):
         self.banner = Banner()
         self.body = QVBoxLayout()
         self.body.setSpacing(8)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(10, 8, 10, 8)
-        column.addLayout(self.body, 1)
-        # Below the controls, so that a message never moves a button from under the pointer.
-        column.addWidget(self.banner)
+        # Messages go below the controls, so that one never pushes a button from under the pointer.
+        # The dock takes this widget out of the scrolling part, so that they are always in sight.
+        self.footer = QWidget()
+        self.messages = QVBoxLayout(self.footer)
+        self.messages.setContentsMargins(0, 0, 0, 0)
+        self.messages.setSpacing(2)
+        self.messages.addWidget(self.banner)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(10, 8, 10, 8)
+        self._column.addLayout(self.body, 1)
+        self._column.addWidget(self.footer)
         self._waiting: dict[int, OnResult | None] = {}
         device.changed.connect(self.show_snapshot)
         device.reported.connect(self._on_reported)
@@ -57,6 +63,10 @@ class Panel(QWidget):
     def unsaved_work(self) -> str:
         """What closing would lose, such as "3 settings are not applied"."""
         return ""
+
+    def heightForWidth(self, width: int) -> int:
+        """The least, not the preferred: the dock's scroll area would scroll before anything shrank."""
+        return self._column.totalMinimumHeightForWidth(width)
 
     def send(self, command: Command, then: OnResult | None = None) -> int:
         """A failure appears in the banner; `then` gets any result and may say more."""

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 Appearance = Literal["system", "light", "dark"]
+APPEARANCES: dict[Appearance, str] = {"system": "As the system", "light": "Light", "dark": "Dark"}
 Tone = Literal["accent", "good", "warning", "danger", "muted"]
 
 
@@ -164,7 +165,9 @@ def _style_sheet(c: Colours) -> str:
     return f"""
         QMainWindow::separator {{ background: {c.window}; width: 6px; height: 6px; }}
         QMainWindow::separator:hover {{ background: {c.border}; }}
-        QToolBar {{ background: {c.window}; border: none; padding: 4px 6px; spacing: 6px; }}
+        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+        QToolBar {{ background: {c.window}; border: none; padding: 0; margin: 0; spacing: 0; }}
+        QLabel[badge="true"] {{ background: {c.warning}; color: {c.on_tone}; border-radius: 4px; padding: 4px 8px; }}
         QToolTip {{ background: {c.sunken}; color: {c.text}; border: 1px solid {c.border}; padding: 3px; }}
         DockHeader {{ background: {c.raised}; border-bottom: 1px solid {c.border}; }}
         QPushButton {{

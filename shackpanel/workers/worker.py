@@ -46,6 +46,7 @@ class Worker(QThread):
         self._deadline: float | None = None
         self._connect_at: float | None = 0.0
         self._stop_by: float | None = None
+        self._last_awake = time.monotonic(), time.time()
         self._failures = 0
         self._problem = ""
         self._snapshot = Snapshot(LinkState.CONNECTING, driver.state)
@@ -92,16 +93,16 @@ class Worker(QThread):
         return self._driver.stop(now)
 
     def _turn(self) -> None:
-        before, before_by_wall = time.monotonic(), time.time()
+        before, before_by_wall = self._last_awake
         due = earliest(self._deadline, self._connect_at, self._stop_by)
-        timeout = LONGEST_WAIT if due is None else min(LONGEST_WAIT, max(0.0, due - before))
+        timeout = LONGEST_WAIT if due is None else min(LONGEST_WAIT, max(0.0, due - time.monotonic()))
         try:
             item = self._inbox.get(timeout=timeout)
         except queue.Empty:
             item = self._driver.tick
-        now = time.monotonic()
+        now, now_by_wall = self._last_awake = time.monotonic(), time.time()
         # The monotonic clock stands still during sleep on some systems and runs on others.
-        if self._link and max(now - before, time.time() - before_by_wall) > timeout + PAUSE:
+        if self._link and max(now - before, now_by_wall - before_by_wall) > timeout + PAUSE:
             self._drop_link("The computer was asleep or paused. Reconnecting.")
         if self._connect_at is not None and now >= self._connect_at:
             self._connect_at = None

@@ -1,0 +1,27 @@
+import click
+
+from shackpanel.cli.connection import connections
+from shackpanel.cli.environment import Environment
+from shackpanel.cli.event_loop import run_until
+from shackpanel.cli.failures import Refused
+from shackpanel.shack.presets import PresetRun, StepOutcome
+
+
+@click.command()
+@click.argument("name")
+@click.pass_obj
+def preset(environment: Environment, name: str) -> None:
+    """Apply a preset, and say what did and did not apply."""
+    shack = environment.config
+    chosen = shack.preset(name)
+    configs = {config.key: config for config in (shack.device(step.device) for step in chosen.step)}
+    reports: list[list[StepOutcome]] = []
+    with connections(environment.shack_path, list(configs.values()), passive=False) as opened:
+        devices = {connection.device.config.key: connection.device for connection in opened}
+        run_until(lambda: all(device.settled for device in devices.values()))
+        PresetRun(chosen, lambda name: devices[shack.device(name).key], reports.append)
+        run_until(lambda: reports)
+    for outcome in reports[0]:
+        click.echo(str(outcome))
+    if failed := sum(not outcome.ok for outcome in reports[0]):
+        raise Refused(f"{chosen.name}: {failed} of {len(reports[0])} steps did not apply.")

@@ -1,0 +1,137 @@
+"""The frame that every device has: name, link state and menu."""
+
+from datetime import datetime
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QDockWidget, QFrame, QHBoxLayout, QMenu, QScrollArea, QToolButton, QVBoxLayout, QWidget
+
+from shackpanel.core.events import LinkState, Snapshot
+from shackpanel.core.kinds import KINDS, load
+from shackpanel.shack.device import Device
+from shackpanel.shack.shack import Shack
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.panel import Panel
+from shackpanel.widgets.text import ElidedLabel, button_text, plain_label, tooltip_text
+from shackpanel.widgets.theme import Tone, scaled_font, set_style
+
+_LINK_LOOKS: dict[LinkState, tuple[str, str, Tone]] = {
+    LinkState.CONNECTING: ("◌", "connecting…", "muted"),
+    LinkState.CONNECTED: ("●", "connected", "good"),
+    LinkState.LOST: ("✕", "not connected", "danger"),
+}
+
+
+class DockHeader(QFrame):
+    def __init__(self, title: str, menu: QMenu) -> None:
+        super().__init__()
+        self.title = ElidedLabel(title)
+        self.title.setFont(scaled_font(self.font(), 1.1, bold=True))
+        self.link = plain_label()
+        self.menu_button = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.menu_button.setText("☰")
+        self.menu_button.setAccessibleName(f"{title} menu")
+        self.menu_button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+        self.menu_button.setMenu(menu)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 2, 4, 2)
+        row.setSpacing(10)
+        row.addWidget(self.title)
+        row.addWidget(self.link)
+        row.addStretch(1)
+        row.addWidget(self.menu_button)
+
+
+class _Scroller(QScrollArea):
+    """Scrolls only when the dock is too small for its panel."""
+
+    def __init__(self, panel: Panel) -> None:
+        super().__init__(widgetResizable=True)
+        self._panel = panel
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(panel)
+
+    def sizeHint(self) -> QSize:
+        return self._panel.sizeHint()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(240, 48)
+
+
+class DeviceDock(QDockWidget):
+    setup_wanted = Signal(object)  # Device
+    traffic_wanted = Signal(object)
+    removal_wanted = Signal(object)
+
+    def __init__(self, shack: Shack, device: Device) -> None:
+        super().__init__()
+        self.device = device
+        self.setObjectName(f"{device.config.kind}:{device.config.key}")
+        self.menu = QMenu(self)
+        self.menu.aboutToShow.connect(self._fill_menu)
+        self.header = DockHeader(device.name, self.menu)
+        self.setTitleBarWidget(self.header)
+        self.panel: Panel = load(KINDS[device.config.kind].panel)(shack, device)
+        self.link_banner = Banner(closable=False)
+        self.link_banner.add_button("Set up…").clicked.connect(self._want_setup)
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(_Scroller(self.panel), 1)
+        column.addWidget(self.panel.footer)
+        column.addWidget(self.link_banner)
+        self.setWidget(content)
+        self._shown_link: tuple[LinkState, str] | None = None
+        device.changed.connect(self._show_link)
+        device.reconfigured.connect(self._show_name)
+        self._show_name()
+        self.panel.show_snapshot(device.snapshot)
+
+    def bring_forward(self) -> None:
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        self.panel.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def height_wanted(self, width: int) -> int:
+        layout = self.panel.layout()
+        wrapped = layout.totalHeightForWidth(width) if layout and layout.hasHeightForWidth() else None
+        return self.header.sizeHint().height() + (wrapped or self.panel.sizeHint().height()) + 4
+
+    def _show_name(self) -> None:
+        config = self.device.config
+        self.setWindowTitle(config.name)
+        self.toggleViewAction().setText(button_text(config.name))
+        self.setAccessibleName(config.name)
+        self.header.title.setText(config.name)
+        self.header.menu_button.setAccessibleName(f"{config.name} menu")
+        self.header.link.setToolTip(tooltip_text(f"{KINDS[config.kind].title} on {config.address}"))
+        self._shown_link = None
+        self._show_link(self.device.snapshot)
+
+    def _show_link(self, snapshot: Snapshot) -> None:
+        if self._shown_link == (snapshot.link, snapshot.problem):
+            return
+        self._shown_link = snapshot.link, snapshot.problem
+        sign, words, tone = _LINK_LOOKS[snapshot.link]
+        if self.device.lost_at is not None:
+            words += f", stale since {datetime.fromtimestamp(self.device.lost_at):%H:%M}"
+        self.header.link.setText(f"{sign} {words}")
+        self.header.link.setAccessibleName(f"{self.device.name}, {words}")
+        set_style(self.header.link, tone=tone)
+        self.link_banner.say(snapshot.problem)
+
+    def _want_setup(self) -> None:
+        self.setup_wanted.emit(self.device)
+
+    def _fill_menu(self) -> None:
+        self.menu.clear()
+        self.menu.addAction("Set up…", self._want_setup)
+        self.menu.addAction("Show traffic", lambda: self.traffic_wanted.emit(self.device))
+        self.menu.addSeparator()
+        self.menu.addActions(self.panel.menu_actions())
+        self.menu.addSeparator()
+        self.menu.addAction("Dock" if self.isFloating() else "Float", lambda: self.setFloating(not self.isFloating()))
+        self.menu.addAction("Hide", self.close)
+        self.menu.addAction("Remove…", lambda: self.removal_wanted.emit(self.device))

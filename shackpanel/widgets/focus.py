@@ -1,0 +1,40 @@
+"""Tab order for forms that are built, or rebuilt, in another order than they read."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLayout, QScrollArea, QWidget
+
+
+def tab_in_reading_order(form: QWidget) -> None:
+    """The order of the layouts. A scroll area's content keeps its own order."""
+    for first, second in pairwise(_stops(form.layout())):
+        QWidget.setTabOrder(first, second)
+
+
+def _stops(layout: QLayout | None) -> Iterator[QWidget]:
+    for item in (layout.itemAt(at) for at in range(layout.count())) if layout else ():
+        widget = item.widget() if item else None
+        if isinstance(widget, QScrollArea) and (content := widget.widget()):
+            yield from _chain_within(content)
+        elif widget and widget.layout():
+            yield from _stops(widget.layout())
+        elif widget and _takes_tab(widget):
+            yield widget
+        elif item:
+            yield from _stops(item.layout())
+
+
+def _chain_within(container: QWidget) -> list[QWidget]:
+    found = []
+    widget = container.nextInFocusChain()
+    while widget and widget is not container:
+        if container.isAncestorOf(widget) and _takes_tab(widget) and not widget.focusProxy():
+            found.append(widget)
+        widget = widget.nextInFocusChain()
+    return found
+
+
+def _takes_tab(widget: QWidget) -> bool:
+    return bool(widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value)

@@ -1,0 +1,176 @@
+"""The grid of radios and antennas: its sizes, and what counts as choosing a cell."""
+
+from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPalette, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from shackpanel.widgets.matrix import painting
+from shackpanel.widgets.matrix.model import Index, MatrixModel
+from shackpanel.widgets.theme import scaled_font
+
+_ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+
+
+class _Keys(QStyledItemDelegate):
+    def __init__(self, grid: "MatrixGrid") -> None:
+        super().__init__(grid)
+        self._model = grid.matrix
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        hovered = bool(option.state & QStyle.StateFlag.State_MouseOver)
+        focused = bool(option.state & QStyle.StateFlag.State_HasFocus)
+        painter.save()
+        painting.paint_cell(
+            painter, option.rect, option.font, self._model.cell(index), hovered=hovered, focused=focused
+        )
+        painter.restore()
+
+
+class _Headings(QHeaderView):
+    def __init__(self, orientation: Qt.Orientation, model: MatrixModel) -> None:
+        super().__init__(orientation)
+        self._model = model
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setMinimumSectionSize(1)
+        model.dataChanged.connect(self._redraw)
+
+    def _redraw(self) -> None:
+        self.viewport().update()
+
+    def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
+        heading = self._model.heading(self.orientation(), section)
+        stale, on_top = not self._model.picture.live, self.orientation() == _ACROSS
+        painter.save()
+        if self._model.holds_radios(self.orientation()):
+            painting.paint_radio(painter, rect, self.font(), heading, stale=stale, centred=on_top)
+        else:
+            painting.paint_antenna(painter, rect, self.font(), heading, stale=stale, above=on_top)
+        painter.restore()
+
+
+class MatrixGrid(QTableView):
+    chosen = Signal(int, object)  # a radio, and an antenna or None
+
+    def __init__(self, model: MatrixModel) -> None:
+        super().__init__()
+        self.matrix = model
+        self._compact = False
+        self._needs: list[int] = []
+        self._hint = QSize()
+        self._least = QSize()
+        self.setHorizontalHeader(_Headings(_ACROSS, model))
+        self.setVerticalHeader(_Headings(_DOWN, model))
+        self.setModel(model)
+        self.setItemDelegate(_Keys(self))
+        self.setAccessibleName("Antenna matrix")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setCornerButtonEnabled(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setStyleSheet("QTableView, QHeaderView { background: transparent; }")
+        self.viewport().setBackgroundRole(QPalette.ColorRole.Window)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.clicked.connect(self._choose)
+        model.modelReset.connect(self._measure)
+        self._measure()
+
+    @property
+    def current_radio(self) -> int:
+        index = self.currentIndex()
+        return (self.matrix.choice(index)[0] if index.isValid() else self.matrix.radios[0]).number
+
+    def set_compact(self, compact: bool) -> None:
+        self._compact = compact
+        self._measure()
+
+    def sizeHint(self) -> QSize:
+        return self._hint
+
+    def minimumSizeHint(self) -> QSize:
+        return self._least
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.currentIndex().isValid() and not event.isAutoRepeat():
+                self._choose(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._measure()
+
+    def _choose(self, index: Index) -> None:
+        radio, antenna = self.matrix.choice(index)
+        self.chosen.emit(radio.number, antenna.number if antenna else None)
+
+    def _row_heights(self) -> tuple[int, int, int]:
+        """Least, usual and most."""
+        line = self.fontMetrics().height()
+        if not self.matrix.antennas_across:
+            return line + 14, line + 14, line + (14 if self._compact else 22)
+        return (2 * line + 4,) * 3 if self._compact else (2 * line + 6, 3 * line + 2, 4 * line + 4)
+
+    def _measure(self) -> None:
+        """Sizes depend on names only, so that nothing moves while operating."""
+        model, metrics = self.matrix, self.fontMetrics()
+        line, bold = metrics.height(), QFontMetrics(scaled_font(self.font(), 1.05, bold=True))
+        names = [model.picture.antenna_heading(antenna).title for antenna in model.antennas]
+        detail = QFontMetrics(scaled_font(self.font(), painting.SMALL)).horizontalAdvance("no band · WSJT-X")
+        badge = painting.badge_width(self.font())
+        radios = [
+            min(max(bold.horizontalAdvance(radio.label) + badge, detail if radio.follow else 0) + 12, 10 * line)
+            for radio in model.radios
+        ]
+        if model.antennas_across:
+            widths = [max(map(metrics.horizontalAdvance, painting.halves(name, metrics))) for name in names]
+            self._needs = [min(max(width + 8, 3 * line - 4), 7 * line) for width in widths]
+            side = max(radios, default=0)
+            wraps = any(
+                metrics.horizontalAdvance(name) + 8 > need for name, need in zip(names, self._needs, strict=True)
+            )
+            top = (2 if wraps else 1) * line + 4
+        else:
+            self._needs = radios
+            side, top = min(max(map(metrics.horizontalAdvance, names)) + 12, 11 * line), 2 * line + 6
+        self.verticalHeader().setFixedWidth(side)
+        self.horizontalHeader().setFixedHeight(top)
+        least, usual, most = self._row_heights()
+        rows = model.rowCount()
+        scroll_bar = 0 if model.antennas_across else self.verticalScrollBar().sizeHint().width()
+        self._hint = QSize(side + sum(self._needs) + scroll_bar, top + usual * min(rows, 9))
+        narrowest = side + self._narrowest_column * len(self._needs) + scroll_bar
+        self._least = QSize(narrowest, top + least * (rows if model.antennas_across else 3))
+        self.setMaximumHeight(top + most * rows)
+        self.updateGeometry()
+        self._fit()
+
+    @property
+    def _narrowest_column(self) -> int:
+        return 2 * self.fontMetrics().height() + 4
+
+    def _fit(self) -> None:
+        if not self._needs or not self.matrix.rowCount():
+            return
+        least, _, most = self._row_heights()
+        height = self.viewport().height() // self.matrix.rowCount()
+        self.verticalHeader().setDefaultSectionSize(max(least, min(height, most)))
+        for column, width in enumerate(_shared_out(self.viewport().width(), self._needs, self._narrowest_column)):
+            self.setColumnWidth(column, width)
+
+
+def _shared_out(room: int, needs: list[int], narrowest: int) -> list[int]:
+    """Widths as equal as the names allow: spare room goes to the narrow, a shortage to the wide."""
+    bound = max if sum(needs) <= room else min
+    level = room
+    while level > narrowest and sum(bound(need, level) for need in needs) > room:
+        level -= 1
+    return [bound(need, level) for need in needs]

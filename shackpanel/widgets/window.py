@@ -1,0 +1,212 @@
+"""The main window: a dock for each device of one shack."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QTabWidget, QWidget
+
+from shackpanel.core.config import ConfigError
+from shackpanel.shack.device import Device
+from shackpanel.shack.shack import Shack
+from shackpanel.storage.text_files import FileError
+from shackpanel.widgets.arrangement import Arrangement
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.dock import DeviceDock, DockHeader
+from shackpanel.widgets.file_notice import FileNotice
+from shackpanel.widgets.menus import Menus
+from shackpanel.widgets.notifications import Notifier
+from shackpanel.widgets.preset_bar import PresetBar
+from shackpanel.widgets.text import ask
+from shackpanel.widgets.theme import APPEARANCES, Appearance, theme
+from shackpanel.widgets.top_strip import TopStrip
+from shackpanel.widgets.traffic import TrafficView
+from shackpanel.widgets.welcome import Welcome
+
+
+class MainWindow(QMainWindow):
+    """Loads the shack, which must not be running yet, and shows it."""
+
+    demo_wanted = Signal()
+    closed = Signal()
+
+    def __init__(self, shack: Shack) -> None:
+        super().__init__()
+        self.shack = shack
+        self.compact = False
+        self._docks: dict[Device, DeviceDock] = {}
+        self._arrangement = Arrangement(self, shack.data_dir, shack.file.path)
+        theme().apply(
+            next((each for each in APPEARANCES if each == self._arrangement.get("appearance")), theme().appearance)
+        )
+        self.setWindowTitle("ShackPanel")
+        self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.banner = Banner()
+        self.file_notice = FileNotice(shack)
+        self.presets = PresetBar(shack, self.banner)
+        self.strip = TopStrip(self, self.presets, self.file_notice, self.banner)
+        self.welcome: Welcome | None = None
+        self.traffic_dock = self._make_traffic_dock()
+        self.menus = Menus(self)
+        shack.device_added.connect(self._add_dock)
+        shack.device_removed.connect(self._remove_dock)
+        shack.config_changed.connect(self._show_welcome_if_empty)
+        shack.announced.connect(Notifier(self).notify)
+        self.file_notice.load()
+        self._show_welcome_if_empty()
+        self._enter_view(compact=bool(self.docks) and self._arrangement.get("view") == "compact")
+
+    @property
+    def docks(self) -> list[DeviceDock]:
+        return [self._docks[device] for device in self.shack.devices if device in self._docks]
+
+    def dock(self, name: str) -> DeviceDock:
+        return self._docks[self.shack.device(name)]
+
+    def set_up(self, device: Device | None = None) -> None:
+        from shackpanel.widgets.device_dialog import DeviceDialog
+
+        DeviceDialog(self.shack, device, self).open()
+
+    def show_traffic(self, device: Device | None = None) -> None:
+        view = self.traffic_dock.widget()
+        if not isinstance(view, TrafficView):
+            view = TrafficView(self.shack, lambda device: self._docks[device].panel.traffic_input())
+            self.traffic_dock.setWidget(view)
+        if device:
+            view.show_device(device)
+        if not self.traffic_dock.isVisible():
+            self.traffic_dock.show()
+            self.resizeDocks([self.traffic_dock], [self.height() // 3], Qt.Orientation.Vertical)
+        view.devices.setFocus()
+
+    def toggle_traffic(self) -> None:
+        if self.traffic_dock.isVisible():
+            self.traffic_dock.hide()
+        else:
+            focused = self.focusWidget()
+            self.show_traffic(
+                next((dock.device for dock in self.docks if focused and dock.isAncestorOf(focused)), None)
+            )
+
+    def toggle_compact(self) -> None:
+        self.remember_layout()
+        self._enter_view(compact=not self.compact)
+        self.show()  # changing "on top" hides a window
+
+    def reset_layout(self) -> None:
+        self.traffic_dock.setFloating(False)
+        self.traffic_dock.hide()
+        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.traffic_dock)
+        self._arrangement.arrange(self.docks, compact=self.compact)
+        self._arrangement.fit_window(self.docks, compact=self.compact)
+        QTimer.singleShot(0, self, self._share_space)
+
+    def set_appearance(self, appearance: Appearance) -> None:
+        self._arrangement.put("appearance", appearance)
+        theme().apply(appearance)
+
+    def remember_layout(self) -> None:
+        # A shack file that failed to load must not cost the user their layout.
+        if self.docks:
+            self._arrangement.put("view", self._view)
+            self._arrangement.remember(self._view, self.docks)
+
+    def come_forward(self) -> None:
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def save_picture(self, path: Path) -> str:
+        """Returns what went wrong."""
+        return "" if self.grab().save(str(path), "PNG") else f"{path}: Cannot save the picture there."
+
+    def createPopupMenu(self) -> QMenu:
+        """Qt's own would offer to hide the strip that messages appear in."""
+        menu = QMenu(self)
+        menu.addActions([dock.toggleViewAction() for dock in self.docks])
+        return menu
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        unsaved = [f"{dock.device.name}: {work}" for dock in self.docks if (work := dock.panel.unsaved_work())]
+        if unsaved and not ask(self, "Quit anyway?", "\n".join(unsaved), "Quit"):
+            event.ignore()
+            return
+        self.remember_layout()
+        self.closed.emit()
+
+    @property
+    def _view(self) -> str:
+        return "compact" if self.compact else "full"
+
+    def _enter_view(self, *, compact: bool) -> None:
+        self.compact = compact
+        self.menus.compact.setChecked(compact)
+        self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint, compact)
+        for dock in self.docks:
+            dock.panel.set_compact(compact)
+        if not self._arrangement.recall(self._view, self.docks):
+            self.reset_layout()
+        self.traffic_dock.hide()
+
+    def _share_space(self) -> None:
+        self._arrangement.share_space(self.docks)
+
+    def _make_traffic_dock(self) -> QDockWidget:
+        dock = QDockWidget("Traffic", self)
+        dock.setObjectName("traffic")
+        menu = QMenu(dock)
+        menu.addAction("Float or dock", lambda: dock.setFloating(not dock.isFloating()))
+        menu.addAction("Hide", dock.close)
+        dock.setTitleBarWidget(DockHeader("Traffic", menu))
+        dock.setWidget(QWidget())
+        dock.toggleViewAction().toggled.connect(self._on_traffic_toggled)
+        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
+        return dock
+
+    def _on_traffic_toggled(self, shown: bool) -> None:
+        self.menus.traffic.setChecked(shown)
+
+    @Slot(object)
+    def _add_dock(self, device: Device) -> None:
+        dock = DeviceDock(self.shack, device)
+        dock.setup_wanted.connect(self.set_up)
+        dock.traffic_wanted.connect(self.show_traffic)
+        dock.removal_wanted.connect(self._remove_device, Qt.ConnectionType.QueuedConnection)
+        self._arrangement.place(dock, self.docks)
+        self._docks[device] = dock
+        if self.isVisible():
+            dock.panel.set_compact(self.compact)
+            dock.show()
+            dock.bring_forward()
+            self._arrangement.make_room(self.docks, compact=self.compact)
+            QTimer.singleShot(0, self, self._share_space)
+
+    @Slot(object)
+    def _remove_dock(self, device: Device) -> None:
+        dock = self._docks.pop(device)
+        self.removeDockWidget(dock)
+        dock.deleteLater()
+
+    @Slot(object)
+    def _remove_device(self, device: Device) -> None:
+        question = f"Remove {device.name} from the shack, with its set-up and its steps in presets?"
+        if ask(self, "Remove the device?", f"{question} The device itself is left as it is.", "Remove"):
+            try:
+                self.shack.save_device(device.config, None)
+            except (ConfigError, FileError) as error:
+                self.banner.say(str(error))
+
+    def _show_welcome_if_empty(self) -> None:
+        if self._docks and self.welcome:
+            self.takeCentralWidget()
+            self.welcome.deleteLater()
+            self.welcome = None
+        elif not self._docks and not self.welcome:
+            self.welcome = Welcome()
+            self.welcome.add_button.clicked.connect(lambda: self.set_up())
+            self.welcome.demo_button.clicked.connect(self.demo_wanted)
+            self.setCentralWidget(self.welcome)
+            self.welcome.add_button.setFocus()
