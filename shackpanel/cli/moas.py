@@ -1,0 +1,52 @@
+import click
+
+from shackpanel.cli.environment import Environment
+from shackpanel.cli.failures import BadCall, Refused
+from shackpanel.core.moas.commands import Load, Reset, SendRaw, Transcript, resets
+from shackpanel.core.moas.config import MoasConfig
+
+
+@click.command()
+@click.argument("device")
+@click.argument("action", type=click.Choice(["load", "reset", "send"], case_sensitive=False))
+@click.argument("text", nargs=-1)
+@click.option("--yes", is_flag=True, help="Reset without asking.")
+@click.pass_obj
+def moas(environment: Environment, device: str, action: str, text: tuple[str, ...], yes: bool) -> None:
+    """Load or reset a MOAS II, or send it raw commands.
+
+    \b
+    load       Send the whole set-up, and activate the box.
+    reset      Drop every relay, even under power. Asks first.
+    send TEXT  Send commands, and print each reply beside its meaning.
+    """
+    config = environment.device(device, MoasConfig, "a MOAS II")
+    if text and action != "send":
+        raise BadCall(f"{action} takes no text.")
+    line = " ".join(text)
+    try:
+        resetting = resets(line) if action == "send" else action == "reset"
+    except ValueError as error:
+        raise BadCall(str(error)) from error
+    if resetting and not yes:
+        _ask_first(config.name)
+    # Loading and resetting need no load on connecting.
+    with environment.connect(config, passive=action != "send") as connection:
+        if action != "send":
+            click.echo(connection.run(Load() if action == "load" else Reset()).message)
+            return
+        result = connection.attempt(SendRaw(line))
+        for exchange in result.detail.exchanges if isinstance(result.detail, Transcript) else ():
+            for reply, meaning in exchange.replies:
+                click.echo(f"{reply if reply.isprintable() else ascii(reply)}  {meaning}")
+        if not result.ok:
+            raise Refused(f"{config.name}: {result.message}")
+
+
+def _ask_first(name: str) -> None:
+    try:
+        agreed = click.confirm(f"Resetting {name} drops every relay, even under a transmitting radio. Go ahead?")
+    except click.Abort:
+        agreed = False
+    if not agreed:
+        raise Refused("Nothing was sent. Add --yes to reset without being asked.")

@@ -1,0 +1,69 @@
+"""What a MOAS II can be asked beyond the vocabulary of every switch."""
+
+from msgspec import Struct
+
+from shackpanel.core.events import Command
+from shackpanel.core.moas import codec
+from shackpanel.core.moas import messages as m
+
+LONGEST_RAW = m.INPUT_BUFFER - 2  # leaves room for the ping that follows each command
+MOST_RAW = 500
+
+
+class Inhibit(Command, frozen=True):
+    radio: int
+    inhibited: bool
+
+
+class SwitchRelay(Command, frozen=True):
+    """Press the button of an always-on relay."""
+
+    relay: int
+    closed: bool
+
+
+class Load(Command, frozen=True):
+    """Send the whole set-up, and activate the box if it is inactive."""
+
+
+class Reset(Command, frozen=True):
+    """Every relay drops. The box stays inactive until it is next asked for something."""
+
+
+class SendRaw(Command, frozen=True):
+    text: str
+
+
+class RawExchange(Struct, frozen=True):
+    command: str
+    replies: tuple[tuple[str, str], ...]  # each as it came, and in words
+
+
+class Transcript(Struct, frozen=True):
+    """The detail of a SendRaw's result."""
+
+    exchanges: tuple[RawExchange, ...]
+
+
+def split_raw(text: str) -> list[tuple[bytes, m.Message | None]]:
+    """Each command of a typed line, with its meaning if it has one. Raises ValueError."""
+    if not text.isascii():
+        raise ValueError("MOAS II commands are plain ASCII. Check for curly quotes and accents.")
+    commands = [f"{part.strip()};".encode() for part in text.split(";") if codec.significant(part.encode())]
+    if not commands:
+        raise ValueError('There is no command to send. Try "B; for the status.')
+    if len(commands) > MOST_RAW:
+        raise ValueError(f"That is more than {MOST_RAW} commands. Send fewer at a time.")
+    if any(len(command) > LONGEST_RAW for command in commands):
+        raise ValueError(f"A command longer than {LONGEST_RAW} characters would overflow the box. Split it.")
+    return [(frame.raw, frame.message) for frame in codec.CommandDecoder().feed(b"".join(commands))]
+
+
+def has_flag(message: m.Message | None, flag: m.SetState) -> bool:
+    return isinstance(message, m.SetState) and flag.flags in message.flags
+
+
+def resets(text: str) -> bool:
+    """Whether a typed line may reset the box, which is worth a question first. Raises ValueError."""
+    commands = (codec.significant(raw) for raw, _ in split_raw(text))
+    return any(command.startswith("*") and m.RESET.flags in command for command in commands)

@@ -1,0 +1,7 @@
+"""Describes a MOAS II station."""
+
+from shackpanel.widgets.setup_page import SetupPage
+
+
+class MoasSetup(SetupPage):
+    pass
