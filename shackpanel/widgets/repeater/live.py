@@ -1,0 +1,67 @@
+"""The Live tab: the state now, the graphs, and exporting what they show."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QStandardPaths, Qt, Signal, Slot
+from PySide6.QtWidgets import QFileDialog, QMenu, QVBoxLayout, QWidget
+
+from shackpanel.shack.device import Device
+from shackpanel.shack.recording import Recording
+from shackpanel.storage.text_files import FileError, write_atomically
+from shackpanel.widgets.repeater.graphs import Graphs
+from shackpanel.widgets.repeater.status import StatusView
+from shackpanel.widgets.repeater.times import time_text
+
+
+class LiveTab(QWidget):
+    said = Signal(str, str)  # a message and its tone
+
+    def __init__(self, recording: Recording, device: Device) -> None:
+        super().__init__()
+        self._recording = recording
+        self._device = device
+        self.status = StatusView()
+        self.graphs = Graphs(recording, device)
+        menu = QMenu(self)
+        menu.addAction("Samples as CSV…", self.export_csv)
+        menu.addAction("Picture as PNG…", self.export_png)
+        self.graphs.export.setMenu(menu)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 6, 0, 0)
+        column.addWidget(self.status, 0, Qt.AlignmentFlag.AlignTop)
+        column.addWidget(self.graphs, 1)
+
+    @Slot()
+    def export_csv(self) -> None:
+        start, end = (round(at * 1000) for at in self.graphs.chart.range)
+        if target := self._ask_for_file("csv"):
+            self.said.emit(f"Saving {target}…", "accent")
+            worker = self._recording.prepare_export(self._device, start, end, target)
+            worker.ended.connect(self._on_exported, Qt.ConnectionType.QueuedConnection)
+            worker.start()
+
+    @Slot()
+    def export_png(self) -> None:
+        picture = self.graphs.grab()
+        if target := self._ask_for_file("png"):
+            buffer = QBuffer()
+            picture.save(buffer, "PNG")
+            try:
+                write_atomically(target, bytes(buffer.data().data()))
+                self.said.emit(f"Saved {target}.", "good")
+            except FileError as error:
+                self.said.emit(str(error), "danger")
+
+    @Slot(bool, str)
+    def _on_exported(self, saved: bool, message: str) -> None:
+        self.said.emit(message, "good" if saved else "danger")
+
+    def _ask_for_file(self, suffix: str) -> Path | None:
+        folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+        day = time_text(self.graphs.chart.range[0], utc=self.graphs.utc, pattern="%Y-%m-%d")
+        name = re.sub(r"\W+", "-", f"{self._device.name} {day}").strip("-")
+        chosen, _ = QFileDialog.getSaveFileName(
+            self, "Export the visible range", str(folder / f"{name}.{suffix}"), f"{suffix.upper()} files (*.{suffix})"
+        )
+        return Path(chosen) if chosen else None

@@ -1,0 +1,189 @@
+"""A repeater controller's panel: Live, Settings and Events, with its alarms below all three."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QToolButton, QVBoxLayout, QWidget
+
+from shackpanel.core.config import ConfigError
+from shackpanel.core.events import Event, Notice, Snapshot
+from shackpanel.shack.device import Device
+from shackpanel.shack.recording import Recording
+from shackpanel.shack.shack import Shack
+from shackpanel.storage.history.events import Entry
+from shackpanel.storage.text_files import FileError
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.panel import Panel
+from shackpanel.widgets.repeater.alarm_banner import AlarmBanner
+from shackpanel.widgets.repeater.live import LiveTab
+from shackpanel.widgets.repeater.times import PRESETS
+
+if TYPE_CHECKING:
+    from shackpanel.widgets.repeater.events import EventsTab
+
+_TABS = ("Live", "Settings", "Events")
+_LIVE, _SETTINGS, _EVENTS = range(len(_TABS))
+_LINES_FOR_ALL_FLAGS = 36  # of text; a lower panel gives their room to the graphs
+
+
+class RepeaterPanel(Panel):
+    TALL = True
+
+    def __init__(self, shack: Shack, device: Device) -> None:
+        super().__init__(shack, device)
+        self._recording = shack.service(Recording)
+        self.live = LiveTab(self._recording, device)
+        self.settings: Panel | None = None
+        self.events: EventsTab | None = None
+        self.alarms = AlarmBanner(self._recording.monitor(device))
+        self.history_warning = Banner(closable=False)
+        self.all_flags = _tool("All flags", "Show all 21 status flags")
+        self.all_flags.setCheckable(True)
+        self.edit_alarms = _tool("Alarms…", "Set alarms and history")
+        self._flags_chosen = self._compact = False
+        self._corner = QWidget()
+        self.tabs = QTabWidget()
+        self._lay_out()
+        self._alarm_action = self.add_shortcut("Alt+L", "Alarms and history…", self._open_alarms)
+        self._add_shortcuts()
+        self.tabs.currentChanged.connect(self._on_tab)
+        self.all_flags.clicked.connect(self._on_flags_chosen)
+        self.edit_alarms.clicked.connect(self._open_alarms)
+        self.live.said.connect(self.banner.say)
+        self.live.graphs.zone.clicked.connect(self._save_zone)
+        self._recording.problem_changed.connect(self._show_history_problem)
+        self.show_config()
+        self._show_history_problem()
+
+    def show_snapshot(self, snapshot: Snapshot) -> None:
+        if telemetry := snapshot.state.telemetry:
+            self.live.status.show_telemetry(telemetry, self.device.config.alarms, stale=not snapshot.live)
+
+    def show_config(self) -> None:
+        self.live.graphs.chart.voltage.show_limits(self.device.config.alarms)
+        self._show_zone(self.device.config.utc)
+        self.show_snapshot(self.device.snapshot)
+
+    def show_event(self, event: Event, at: float) -> None:
+        if isinstance(event, Notice) and self.settings and self.settings.isVisible():
+            self.banner.clear()  # the Settings tab shows it too
+
+    def menu_actions(self) -> list[QAction]:
+        return [self._alarm_action]
+
+    def set_compact(self, compact: bool) -> None:
+        self._compact = compact
+        self.tabs.setCurrentIndex(_LIVE)
+        for widget in (self.tabs.tabBar(), self._corner, self.live.graphs, self.settings, self.events):
+            if widget:
+                widget.setVisible(not compact)
+        self.live.status.set_compact(compact)
+        self._fit_flags()
+
+    def unsaved_work(self) -> str:
+        return self.settings.unsaved_work() if self.settings else ""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_flags()
+
+    def _lay_out(self) -> None:
+        self.tabs.setAccessibleName("Repeater")
+        self.tabs.addTab(self.live, _TABS[_LIVE])
+        for name in _TABS[_SETTINGS:]:
+            page = QWidget()
+            QVBoxLayout(page).setContentsMargins(0, 0, 0, 0)
+            self.tabs.addTab(page, name)
+        corner = QHBoxLayout(self._corner)
+        corner.setContentsMargins(0, 0, 0, 2)
+        corner.addWidget(self.all_flags)
+        corner.addWidget(self.edit_alarms)
+        self.tabs.setCornerWidget(self._corner)
+        self.body.addWidget(self.tabs, 1)
+        self.body.addWidget(self.alarms)
+        self.body.addWidget(self.history_warning)
+
+    def _add_shortcuts(self) -> None:
+        graphs = self.live.graphs
+        self.add_shortcut("Alt+K", "Acknowledge alarms", self.alarms.acknowledge.click)
+        self.add_shortcut("Alt+G", "Show all flags, or the main ones", self.all_flags.click)
+        for number, label in enumerate(PRESETS, 1):
+            self.add_shortcut(f"Alt+{number}", f"Graphs: {label}", partial(graphs.choose, label))
+        self.add_shortcut("Alt+0", "Graphs: follow live, or pause", graphs.live.click)
+        self.add_shortcut("Alt+U", "Times in UTC, or local", graphs.zone.click)
+        self.add_shortcut("Alt+X", "Export the visible range as CSV", self.live.export_csv)
+
+    @Slot(int)
+    def _on_tab(self, index: int) -> None:
+        self.all_flags.setEnabled(index == _LIVE)
+        if index == _SETTINGS and not self.settings:
+            from shackpanel.widgets.repeater.settings.tab import SettingsTab
+
+            self.settings = SettingsTab(self.shack, self.device)
+            self.settings.show_snapshot(self.device.snapshot)
+            self._fill_page(index, self.settings)
+        elif index == _EVENTS and not self.events:
+            from shackpanel.widgets.repeater.events import EventsTab
+
+            self.events = EventsTab(self._recording, self.device)
+            self.events.show_zone(self.live.graphs.utc)
+            self.events.chosen.connect(self._show_on_graphs)
+            self._fill_page(index, self.events)
+
+    def _fill_page(self, index: int, content: QWidget) -> None:
+        page = self.tabs.widget(index)
+        if page and (column := page.layout()):
+            column.addWidget(content)
+
+    @Slot(object)
+    def _show_on_graphs(self, entry: Entry) -> None:
+        self.tabs.setCurrentIndex(_LIVE)
+        self.live.graphs.look_at(entry.start / 1000, entry.end and entry.end / 1000)
+
+    @Slot()
+    def _on_flags_chosen(self) -> None:
+        self._flags_chosen = True
+        self._fit_flags()
+
+    def _fit_flags(self) -> None:
+        if not self._flags_chosen:
+            self.all_flags.setChecked(self.height() >= _LINES_FOR_ALL_FLAGS * self.fontMetrics().height())
+        self.live.status.flags.show_all(self.all_flags.isChecked() and not self._compact)
+
+    @Slot()
+    def _open_alarms(self) -> None:
+        from shackpanel.widgets.repeater.setup import AlarmDialog
+
+        dialog = AlarmDialog(self.shack, self.device, self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
+
+    @Slot(bool)
+    def _save_zone(self, utc: bool) -> None:
+        self._show_zone(utc)
+        try:
+            self.shack.save_device(self.device.config, replace(self.device.config, utc=utc))
+        except (ConfigError, FileError) as error:
+            self.banner.say(f"The choice of time zone is not saved. {error}", "warning")
+
+    def _show_zone(self, utc: bool) -> None:
+        for part in (self.live.graphs, self.alarms, self.events):
+            if part:
+                part.show_zone(utc)
+
+    @Slot()
+    def _show_history_problem(self) -> None:
+        problem = self._recording.problem
+        self.history_warning.say(
+            problem and f"History is not being saved; live monitoring goes on. {problem}", "warning"
+        )
+
+
+def _tool(text: str, name: str) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setAccessibleName(name)
+    button.setToolTip(name)
+    return button

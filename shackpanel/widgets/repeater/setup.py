@@ -1,0 +1,135 @@
+"""A repeater's alarms and history: a page of the device dialog, and a dialog of its own."""
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QGridLayout,
+    QLabel,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from shackpanel.core.config import ConfigError
+from shackpanel.core.prc.config import MAX_HYSTERESIS, MAX_KEEP_DAYS, MAX_SECONDS, MAX_VOLTS, AlarmSettings, PrcConfig
+from shackpanel.shack.device import Device
+from shackpanel.shack.shack import Shack
+from shackpanel.storage.text_files import FileError
+from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.setup_page import SetupPage
+from shackpanel.widgets.text import plain_label
+
+_LIMITS = {  # each is off at 0
+    "low_volts": "Low voltage, under",
+    "high_volts": "High voltage, over",
+    "stuck_tx_seconds": "Transmitter stuck on for",
+    "link_lost_seconds": "Link lost for",
+}
+_SWITCHES = {"battery_low": "The controller says battery low", "overload": "Overload", "disabled": "Repeater disabled"}
+
+
+class RepeaterSetup(SetupPage):
+    def __init__(self, shack: Shack, config: PrcConfig, device: Device | None) -> None:
+        super().__init__(shack, config, device)
+        self.checks: dict[str, QCheckBox] = {}
+        self.numbers: dict[str, QSpinBox | QDoubleSpinBox] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setColumnStretch(2, 1)
+        alarms = config.alarms
+        self._row(plain_label("Alarms", bold=True))
+        self._limit("low_volts", alarms)
+        self._limit("high_volts", alarms)
+        self._switch("battery_low", alarms)
+        self._number("voltage_seconds", "These three start and end after", _whole(0, MAX_SECONDS, " s"), alarms)
+        self._number("hysteresis_volts", "Voltage must recover by", _volts(0, MAX_HYSTERESIS), alarms)
+        self._limit("stuck_tx_seconds", alarms)
+        self._limit("link_lost_seconds", alarms)
+        self._switch("overload", alarms)
+        self._switch("disabled", alarms)
+        self._row(plain_label("History", bold=True))
+        self.keep_days = _whole(1, MAX_KEEP_DAYS, " days")
+        self.keep_days.setValue(config.keep_days)
+        self._row(plain_label("Keep every sample for"), self.keep_days)
+        self._row(
+            plain_label("Older ones are thinned to a minimum, mean and maximum per minute.", tone="muted", wrap=True)
+        )
+        self.utc = QCheckBox("Show times in UTC")
+        self.utc.setChecked(config.utc)
+        self._row(self.utc)
+        self._grid.setRowStretch(self._grid.rowCount(), 1)
+
+    def apply_to(self, config: PrcConfig) -> PrcConfig:
+        values: dict[str, float] = {key: number.value() for key, number in self.numbers.items()}
+        for key, check in self.checks.items():
+            if key in _SWITCHES:
+                values[key] = check.isChecked()
+            elif not check.isChecked():
+                values[key] = type(values[key])(0)
+        alarms = replace(config.alarms, **values)
+        return replace(config, alarms=alarms, keep_days=self.keep_days.value(), utc=self.utc.isChecked())
+
+    def _switch(self, key: str, alarms: AlarmSettings) -> None:
+        self._row(self._check(key, _SWITCHES[key], alarms))
+
+    def _limit(self, key: str, alarms: AlarmSettings) -> None:
+        check = self._check(key, _LIMITS[key], alarms)
+        number = self.numbers[key] = _volts(0.01, MAX_VOLTS) if key.endswith("volts") else _whole(1, MAX_SECONDS, " s")
+        number.setValue(getattr(alarms, key) or getattr(AlarmSettings(), key))
+        number.setEnabled(check.isChecked())
+        check.toggled.connect(number.setEnabled)
+        self._row(check, number)
+
+    def _number(self, key: str, text: str, number: QSpinBox | QDoubleSpinBox, alarms: AlarmSettings) -> None:
+        self.numbers[key] = number
+        number.setValue(getattr(alarms, key))
+        label = plain_label(text)
+        label.setIndent(22)
+        self._row(label, number)
+
+    def _check(self, key: str, text: str, alarms: AlarmSettings) -> QCheckBox:
+        check = self.checks[key] = QCheckBox(text)
+        check.setChecked(bool(getattr(alarms, key)))
+        return check
+
+    def _row(self, first: QLabel | QCheckBox, field: QWidget | None = None) -> None:
+        row = self._grid.rowCount()
+        self._grid.addWidget(first, row, 0, 1, 1 if field else 3)
+        if field:
+            field.setAccessibleName(first.text())
+            self._grid.addWidget(field, row, 1)
+
+
+class AlarmDialog(QDialog):
+    def __init__(self, shack: Shack, device: Device, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Alarms and history of {device.name}")
+        self._shack = shack
+        self._device = device
+        self.page = RepeaterSetup(shack, device.config, device)
+        self.banner = Banner(closable=False)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        column = QVBoxLayout(self)
+        for widget in (self.page, self.banner, self.buttons):
+            column.addWidget(widget)
+
+    def accept(self) -> None:
+        try:
+            self._shack.save_device(self._device.config, self.page.apply_to(self._device.config))
+        except (ConfigError, FileError) as error:
+            self.banner.say(str(error))
+        else:
+            super().accept()
+
+
+def _volts(least: float, most: float) -> QDoubleSpinBox:
+    return QDoubleSpinBox(minimum=least, maximum=most, decimals=2, singleStep=0.1, suffix=" V")
+
+
+def _whole(least: int, most: int, suffix: str) -> QSpinBox:
+    return QSpinBox(minimum=least, maximum=most, suffix=suffix)
