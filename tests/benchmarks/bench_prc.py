@@ -32,10 +32,11 @@ def every_item(run):
 
 
 def timed(connection, command):
-    connection.device.traffic.clear()
+    asked = time.time()
     connection.run(command)
     ended = time.time()
-    return ended - next(at for at, event in connection.device.traffic if event.direction is Direction.SENT)
+    requests = (at for event, at in connection.device.traffic.entries() if event.direction is Direction.SENT)
+    return ended - next(at for at in requests if at >= asked)
 
 
 def figures():

@@ -161,7 +161,7 @@ def test_cancel_stops_writing_and_reads_back(keeper, monkeypatch):
     apply(keeper)
     keeper.until(lambda: keeper.tab.progress.value() == 1)
     keeper.click(keeper.tab.cancel)
-    keeper.until(lambda: any(event.data == b":QFF23\r\n" for _, event in list(keeper.device.traffic)[-2:]))
+    keeper.until(lambda: any(event.data == b":QFF23\r\n" for event, _ in keeper.device.traffic.entries()[-2:]))
     hearing[0] = True
     keeper.told("Cancelled")
     assert [keeper.status(item) for item in (10, 11, 12)] == ["verified", "not written", "not written"]
