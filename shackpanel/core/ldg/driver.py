@@ -96,7 +96,7 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
     def _on_stop(self, now: float) -> None:
         if self._meter.running:
             self._send(WAKE + Request.STOP_METER.value, "stop meter")
-        self._meter = Meter()
+        self._meter, self._streaming = Meter(), False
 
     def _drop_work(self, reason: str) -> None:
         if self._jobs and self._jobs[0].sent:
@@ -130,6 +130,8 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
         self._meter.take(frame, self.config, now)
         self._streaming |= now > self._stopped_at + LAST_FRAME
         self._alive_at = now
+        if self.connected:
+            self._answered()
         if self._watch:
             self._watch.saw_meter_frame()
         self._meter_bytes += raw

@@ -100,6 +100,9 @@ class TunerPanel(Panel):
     def menu_actions(self) -> list[QAction]:
         return [self._log_action, self._calibrate_action]
 
+    def unsaved_work(self) -> str:
+        return "the radio may still be keyed, and nothing else will unkey it" if self.alarm.text else ""
+
     def set_compact(self, compact: bool) -> None:
         self._compact = compact
         for action in (Action.AUTO, Action.MANUAL, Action.TOGGLE):

@@ -56,8 +56,8 @@ class TunerSetup(SetupPage):
     def _meter_group(self, config: LdgConfig) -> QGroupBox:
         self.meter = QCheckBox("Show power and S&WR")
         self.meter.setChecked(config.meter)
-        self.swr_warning = _number(1.1, 10, 1, config.swr_warning)
-        self.supply_volts = _number(9, 18, 1, config.supply_volts, " V")
+        self.swr_warning = _number(1.1, 10, 2, config.swr_warning)
+        self.supply_volts = _number(9, 18, 2, config.supply_volts, " V")
         self.calibration = _number(MIN_CALIBRATION, MAX_CALIBRATION, 4, config.calibration, " ×")
         self.calibration.setToolTip("Multiplies the watts. Calibrate meter, in the panel's menu, works it out.")
         group = QGroupBox("Meter")

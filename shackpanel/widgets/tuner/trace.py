@@ -21,15 +21,15 @@ class Trace(QWidget):
         super().__init__()
         self.setAccessibleName("Forward and reflected power over the last 30 seconds")
         self.setToolTip("The last 30 seconds: forward power filled, reflected power dashed")
-        self.points: deque[tuple[float, float, float]] = deque([(-SPAN, 0.0, 0.0)], maxlen=1000)
+        self._points: deque[tuple[float, float, float]] = deque([(-SPAN, 0.0, 0.0)], maxlen=1000)
         self._full_scale = 0
         # A bare view box: axes would cost more to build and to repaint than the curves do.
         self._view = pg.GraphicsView()
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self._view.setCentralItem(self._box)
-        self._curves = [pg.PlotCurveItem(), pg.PlotCurveItem()]
-        for curve in self._curves:
+        self.forward, self.reflected = pg.PlotCurveItem(), pg.PlotCurveItem()
+        for curve in (self.forward, self.reflected):
             self._box.addItem(curve)
         self._label = pg.TextItem(anchor=(0, 0))
         self._label.setParentItem(self._box)
@@ -48,8 +48,8 @@ class Trace(QWidget):
         return QSize(100, 28)
 
     def add(self, reading: Reading, full_scale: int) -> None:
-        if (reading.forward, reading.reflected) != self.points[-1][1:]:
-            self.points.append((time.monotonic(), reading.forward, reading.reflected))
+        if (reading.forward, reading.reflected) != self._points[-1][1:]:
+            self._points.append((time.monotonic(), reading.forward, reading.reflected))
             if not self._timer.isActive():
                 self._timer.start()
         if full_scale != self._full_scale:
@@ -60,27 +60,26 @@ class Trace(QWidget):
     @Slot()
     def _draw(self) -> None:
         now = time.monotonic()
-        while len(self.points) > 1 and self.points[1][0] < now - SPAN:
-            self.points.popleft()
-        if len(self.points) == 1 and not self.points[0][1]:
+        while len(self._points) > 1 and self._points[1][0] < now - SPAN:
+            self._points.popleft()
+        if len(self._points) == 1 and not self._points[0][1]:
             self._timer.stop()
         elif not self.isVisible():
             return
-        points = np.array(self.points)
+        points = np.array(self._points)
         # Each reading stands until the next.
         edges = np.append(np.maximum(points[:, 0] - now, -SPAN), 0).repeat(2)[1:-1]
-        for column, curve in enumerate(self._curves, 1):
+        for column, curve in enumerate((self.forward, self.reflected), 1):
             curve.setData(edges, points[:, column].repeat(2))
 
     @Slot()
     def _colour(self) -> None:
         palette = colours()
-        forward, reflected = self._curves
         self._view.setBackground(palette.sunken)
         self._label.setColor(palette.muted)
-        forward.setPen(pg.mkPen(palette.series[0]))
+        self.forward.setPen(pg.mkPen(palette.series[0]))
         fill = QColor(palette.series[0])
         fill.setAlpha(60)
-        forward.setBrush(fill)
-        forward.setFillLevel(0)
-        reflected.setPen(pg.mkPen(palette.series[1], style=Qt.PenStyle.DashLine))
+        self.forward.setBrush(fill)
+        self.forward.setFillLevel(0)
+        self.reflected.setPen(pg.mkPen(palette.series[1], style=Qt.PenStyle.DashLine))
