@@ -2,7 +2,7 @@ import click
 
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
-from shackpanel.core.moas.commands import Load, Reset, SendRaw, Transcript, resets
+from shackpanel.core.moas.commands import Load, Reset, SendRaw, Transcript, resets, switches
 from shackpanel.core.moas.config import MoasConfig
 
 
@@ -30,8 +30,8 @@ def moas(environment: Environment, device: str, action: str, text: tuple[str, ..
         raise BadCall(str(error)) from error
     if resetting and not yes:
         _ask_first(config.name)
-    # Loading and resetting need no load on connecting.
-    with environment.connect(config, passive=action != "send") as connection:
+    # Connecting loads the box only for commands that would otherwise do nothing.
+    with environment.connect(config, passive=not (action == "send" and switches(line))) as connection:
         if action != "send":
             click.echo(connection.run(Load() if action == "load" else Reset()).message)
             return

@@ -11,11 +11,13 @@ from msgspec.structs import replace
 
 from shackpanel.core.moas import messages as m
 from shackpanel.core.moas import tables, words
+from shackpanel.core.moas.cautions import alternate_taken
 from shackpanel.core.moas.config import MoasConfig
 from shackpanel.core.moas.line import Write, pack
 
 ATTEMPTS = 5  # of a write that is safe to repeat; one fault in ten would beat them all once in 100,000
 LOAD_WRITE = 42  # three fit the box's buffer, which keeps the line full while replies come back
+_FITFUL = "The MOAS II answers only now and then. Check the cable, and look for RF on it."
 
 T = TypeVar("T")
 Talk = Generator[Sequence[Write], bool, T]
@@ -37,6 +39,7 @@ class Box:
     def __init__(self, config: MoasConfig) -> None:
         self.config = config
         self.identity: m.Identity | None = None
+        self.given_unit: int | None = None  # stored by us on this connection, ahead of the set-up being saved
         self.active = False
         self.status = m.BoxStatus()
         self.relays: m.Numbers | None = None
@@ -67,7 +70,7 @@ class Box:
             write = Write.of(*messages, routine=routine)
             if not (yield [write]):
                 continue
-            self.notice_power(write)
+            yield from self.check_power(write)
             error, status = write.reply(m.Error), write.reply(m.BoxStatus)
             if error is None and (status or m.AskStatus() not in messages):
                 self._keep(write, status, write.reply(m.RelayStatus))
@@ -75,10 +78,20 @@ class Box:
         if error:
             sent = b"".join(command.raw for command in write.commands).decode()
             raise Refusal(f"The MOAS II refused {sent} ({words.error_text(error)}). Check the set-up and the cable.")
-        raise Trouble("The MOAS II answers only now and then. Check the cable, and look for RF on it.")
+        raise Trouble(_FITFUL)
 
-    def notice_power(self, write: Write) -> None:
-        if self.active and not write.active:
+    def check_power(self, write: Write) -> Talk[None]:
+        """Two bytes of noise can say "inactive", and loading afresh drops every antenna, so it is asked twice."""
+        if write.active or not self.active:
+            return
+        for _ in range(ATTEMPTS):
+            again = Write.of(m.Ping())
+            if (yield [again]):
+                break
+        else:
+            raise Trouble(_FITFUL)
+        write.active = again.active
+        if not again.active:
             self.active = self.resolver_off = self.conflicts_partial = False
             self.status, self.relays = m.BoxStatus(), ()
             raise PowerLost
@@ -98,7 +111,7 @@ class Box:
         writes = pack(messages, LOAD_WRITE)
         if (yield writes) and not any(write.reply(m.Error) for write in writes):
             for write in writes:
-                self.notice_power(write)
+                yield from self.check_power(write)
             return
         for message in messages:
             yield from self.ask(message)
@@ -110,7 +123,8 @@ class Box:
         if len(pack([*step, m.AskStatus()], m.INPUT_BUFFER)) == 1:
             yield from self.read(*step)
         else:
-            yield from self.tell(step[:-1])
+            yield from self.ask(m.RESOLVER_OFF)
+            yield from self.tell(commands)
             yield from self.read(m.RESOLVER_ON)
         self.resolver_off = False
 
@@ -122,7 +136,9 @@ class Box:
     def refresh(self, antenna_commands: Sequence[m.Message]) -> Talk[None]:
         """Renew a paused box's tables, so that no antenna changes while they are incomplete."""
         self.conflicts_partial = True
-        yield from self.tell([*tables.settings(self.config, self.version), *antenna_commands])
+        # Alternates do not wait for the resolver: an empty table would connect one that is in use.
+        careful = any(alternate_taken(self.config, self.status, radio) for radio in m.STATIONS)
+        yield from self.tell([*tables.settings(self.config, self.version, keep_conflicts=careful), *antenna_commands])
         self.conflicts_partial = False
         yield from self.ask(m.RESOLVER_ON)
         self.resolver_off = False

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from shackpanel.core.config import Place, Problem, name_problems
-from shackpanel.core.moas.messages import NO_ANTENNA, RELAYS, STATIONS
+from shackpanel.core.moas.messages import NO_ANTENNA, RELAYS, STATIONS, UNIT_IDS
 
 if TYPE_CHECKING:
     from shackpanel.core.moas.config import MoasConfig
@@ -92,7 +92,7 @@ def _range_problems(config: "MoasConfig") -> Iterator[Problem]:
             if value not in allowed:
                 yield Problem(place, f"{what} must be {allowed[0]} to {allowed[-1]}, not {value}.")
 
-    yield from outside(("unit_id",), "The unit ID", [config.unit_id or 0], range(100))
+    yield from outside(("unit_id",), "The unit ID", [config.unit_id or 0], UNIT_IDS)
     yield from outside(("inhibit_time_ms",), "The inhibit time", [config.inhibit_time_ms], range(1, 10_000))
     yield from outside(("interrupt_delay_ms",), "The interrupt delay", [config.interrupt_delay_ms], range(100))
     for index, radio in enumerate(config.radio):

@@ -30,6 +30,10 @@ class Reset(Command, frozen=True):
     """Every relay drops. The box stays inactive until it is next asked for something."""
 
 
+class StoreUnitId(Command, frozen=True):
+    number: int
+
+
 class SendRaw(Command, frozen=True):
     text: str
 
@@ -67,3 +71,8 @@ def resets(text: str) -> bool:
     """Whether a typed line may reset the box, which is worth a question first. Raises ValueError."""
     commands = (codec.significant(raw) for raw, _ in split_raw(text))
     return any(command.startswith("*") and m.RESET.flags in command for command in commands)
+
+
+def switches(text: str) -> bool:
+    """Whether a typed line sets antennas, relays or inhibits, which takes an active box. Raises ValueError."""
+    return any(isinstance(message, m.SetAntenna | m.SetInhibit) for _, message in split_raw(text))

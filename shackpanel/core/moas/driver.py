@@ -5,7 +5,7 @@ from collections import deque
 from shackpanel.core.driver import Driver, earliest
 from shackpanel.core.events import Command, Event, Hint, Result
 from shackpanel.core.framing import Frame
-from shackpanel.core.moas import codec, tables, words
+from shackpanel.core.moas import cautions, codec, tables, words
 from shackpanel.core.moas import messages as m
 from shackpanel.core.moas.box import Box, PowerLost, Refusal, Talk, Trouble
 from shackpanel.core.moas.changes import Impossible
@@ -98,6 +98,7 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
         self._outdated |= tables.settings(previous, version) != tables.settings(config, version)
         if _wiring(previous) != _wiring(config):
             self._switchboard.abandon_all("Not changed: the set-up was edited meanwhile. Select the antenna again.")
+        self._station.caution(cautions.after_editing(previous, config, self._box.status))
         if self._line:
             self._line.delay = config.delay
             self._check_unit(self._line.identity, now)
@@ -112,6 +113,7 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
         self._queue.clear()
         self._called_back.clear()
         self._looked = self._station.loaded = self._box.resolver_off = self._box.conflicts_partial = False
+        self._box.given_unit = None
         self._switchboard.lose_link(reason)
         if talk:
             talk.close()
@@ -206,7 +208,7 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
         if identity is None:
             return
         known, wanted = self._box.identity, self.config.unit_id
-        if wanted not in (None, identity.unit):
+        if wanted is not None and identity.unit not in (wanted, self._box.given_unit):
             problem = (
                 f"This MOAS II is unit {identity.unit}, but {self.config.name} is set up for unit {wanted}. "
                 "Choose the other box's port, or change the unit ID in the set-up."
@@ -241,4 +243,6 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
 
 
 def _wiring(config: MoasConfig) -> object:
-    return [(each.number, each.relays, each.receive_only) for each in config.antenna], len(config.radios)
+    return [(each.number, each.relays, each.receive_only) for each in config.antenna], {
+        each.number for each in config.radios
+    }

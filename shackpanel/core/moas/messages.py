@@ -6,6 +6,7 @@ from msgspec import Struct
 
 STATIONS = range(1, 7)
 RELAYS = range(64)
+UNIT_IDS = range(100)
 NO_ANTENNA = 63
 ALWAYS_ON = 0  # the station whose relays are closed whatever the others do
 INPUT_BUFFER = 128

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from shackpanel.core.moas.cautions import alternate_taken
 from shackpanel.core.moas.config import MoasConfig
 from shackpanel.core.moas.messages import NO_ANTENNA, BoxStatus
 from shackpanel.core.moas.words import numbers_text, version_text
@@ -99,13 +100,7 @@ def radio_states(
                 inhibited=status.inhibited(number),
                 inhibited_by="" if status.transmitting(number) else next((each.label for each in inhibitors), ""),
                 slow_pair=transmit != receive and not config.is_fast(transmit, receive),
-                alternate_taken=alternate != NO_ANTENNA
-                and any(
-                    config.conflict(alternate, used)
-                    for other, own in antennas.items()
-                    if other != number
-                    for used in own[:2]
-                ),
+                alternate_taken=alternate_taken(config, status, number),
                 requests=tuple(request for radio, request in requests if radio == number),
             )
         )

@@ -1,10 +1,11 @@
 """The conversation that each command and each piece of housekeeping takes."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterable
 
 from shackpanel.core.events import Command, Event, Notice, Result
 from shackpanel.core.framing import Frame
-from shackpanel.core.moas import changes, tables, words
+from shackpanel.core.moas import cautions, changes, tables, words
 from shackpanel.core.moas import messages as m
 from shackpanel.core.moas.box import Box, Talk
 from shackpanel.core.moas.changes import Change, Impossible
@@ -14,6 +15,7 @@ from shackpanel.core.moas.commands import (
     RawExchange,
     Reset,
     SendRaw,
+    StoreUnitId,
     SwitchRelay,
     Transcript,
     has_flag,
@@ -22,6 +24,8 @@ from shackpanel.core.moas.commands import (
 from shackpanel.core.moas.line import Write
 from shackpanel.core.moas.switchboard import Switchboard
 from shackpanel.core.switch import Select, SelectTogether, Swap, Withdraw
+
+_MOST_LISTED = 3
 
 
 class Station:
@@ -50,6 +54,8 @@ class Station:
         box, switchboard = self.box, self.switchboard
         self.parked = False
         restore = []
+        if not box.active:
+            yield from box.ask(m.Ping())  # a second opinion, since what follows would drop an active box's antennas
         if box.active:
             switchboard.settle((yield from box.pause()))
             relays = [*tables.extra_relays(box.config, box.version), self._always_on()] if self.owes_relays else []
@@ -73,6 +79,12 @@ class Station:
         self._unrestored = []
         self.loaded = True
         switchboard.settle((yield from box.read(m.AskRelays())))
+        if not restore:
+            self.caution(cautions.after_loading(box.config, box.version, box.status, box.relays))
+
+    def caution(self, texts: Iterable[str]) -> None:
+        if text := "\n".join(itertools.islice(texts, _MOST_LISTED)):
+            self._report(Notice(text))
 
     def lose_power(self) -> None:
         self.loaded = False
@@ -105,6 +117,8 @@ class Station:
                 message = "The set-up is loaded and the box is active."
             case Reset():
                 message = yield from self._reset()
+            case StoreUnitId(number):
+                message = yield from self._store_unit_id(number)
             case _:
                 raise Impossible("The MOAS II cannot do that.")
         self._report(Result(ticket, True, message))
@@ -144,6 +158,15 @@ class Station:
             raise Impossible(f"The MOAS II did not confirm {label}. Look at the relay view.")
         return f"{label} is {'on' if command.closed else 'off'}."
 
+    def _store_unit_id(self, number: int) -> Talk[str]:
+        if number not in m.UNIT_IDS:
+            raise Impossible(f"A unit ID is 0 to {m.UNIT_IDS[-1]}, not {number}.")
+        self.box.given_unit = number
+        identity = (yield from self.box.ask(m.UnitId(number))).reply(m.Identity)
+        if identity is None or identity.unit != number:
+            raise Impossible("The MOAS II did not confirm its new unit ID. Try again.")
+        return f"The box is now unit {number}."
+
     def _reset(self) -> Talk[str]:
         self._park()
         yield from self.box.read(m.RESET, m.AskRelays())
@@ -170,6 +193,8 @@ class Station:
                 self._park()
             elif has_flag(message, m.ACTIVATE) and not self.loaded:
                 yield from self.bring_up()
+            elif isinstance(message, m.UnitId) and message.number is not None:
+                self.box.given_unit = message.number
             write = Write([Frame(raw, message)])
             answered = yield [write]
             replies = write.replies[:-1] if answered and message != m.Ping() else write.replies
@@ -178,7 +203,7 @@ class Station:
             if not answered:
                 errors.append(f"No answer followed {raw.decode()} and nothing more was sent. Check the status.")
                 break
-            self.box.notice_power(write)
+            yield from self.box.check_power(write)
             if refusal := write.reply(m.Error):
                 errors.append(f"The MOAS II refused {raw.decode()} ({words.error_text(refusal)}).")
-        return Result(ticket, not errors, " ".join(errors[:3]) or "Sent.", Transcript(tuple(exchanges)))
+        return Result(ticket, not errors, " ".join(errors[:_MOST_LISTED]) or "Sent.", Transcript(tuple(exchanges)))

@@ -11,13 +11,16 @@ EVENTS_ON = m.SetState("ATIX")
 _EVERY_PAIR = frozenset(itertools.combinations_with_replacement(range(64), 2))
 
 
-def settings(config: MoasConfig, version: int) -> list[m.Message]:
-    """Tables, timings and modes: everything that is not an antenna command."""
+def settings(config: MoasConfig, version: int, *, keep_conflicts: bool = False) -> list[m.Message]:
+    """Tables, timings and modes: everything that is not an antenna command.
+
+    With `keep_conflicts` that table is never empty on the way, at the price of listing every pair.
+    """
     radios = [config.radio_settings(number) for number in m.STATIONS]
     systems = sorted((each.number, each.system) for each in config.antenna if each.system)
     commands: list[m.Message] = [
         EVENTS_ON,
-        *_table(m.Table.CONFLICT, config.conflict_pairs()),
+        *(_every_conflict(config) if keep_conflicts else _table(m.Table.CONFLICT, config.conflict_pairs())),
         *_table(m.Table.FAST, config.fast_pairs()),
         m.ClearSystems(),
         *map(m.SetSystems, _split(systems)),
@@ -70,6 +73,16 @@ def _table(table: m.Table, pairs: set[tuple[int, int]]) -> Iterator[m.Message]:
     yield m.FillTable(table, mostly)
     for some in _split(sorted(_EVERY_PAIR - pairs if mostly else pairs)):
         yield m.SetPairs(table, not mostly, some)
+
+
+def _every_conflict(config: MoasConfig) -> Iterator[m.Message]:
+    numbers = sorted({m.NO_ANTENNA, *(each.number for each in config.antenna)})
+    conflicts = config.conflict_pairs()
+    for value, pairs in (
+        (True, conflicts),
+        (False, set(itertools.combinations_with_replacement(numbers, 2)) - conflicts),
+    ):
+        yield from (m.SetPairs(m.Table.CONFLICT, value, some) for some in _split(sorted(pairs)))
 
 
 def _split(pairs: list[tuple[int, int]]) -> Iterator[m.Pairs]:

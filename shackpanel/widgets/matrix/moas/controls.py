@@ -85,13 +85,13 @@ class RadioControls(QWidget):
         lit = {
             "TX": keyed,
             "RX": None if keyed is None else not keyed,
-            "inhibited": radio and (radio.inhibited or bool(radio.inhibited_by) or not active),
+            "inhibited": None if radio is None else radio.inhibited or bool(radio.inhibited_by) or not active,
         }
         for what, lamp in self.lamps.items():
             lamp.set_lit(lit[what], stale=not live)
             state = {None: "unknown", True: "on", False: "off"}[lit[what]]
             lamp.setAccessibleName(f"{self._label}, {what}, {state}{', stale' if radio and not live else ''}")
-        self.inhibit.show_state(radio and radio.inhibited, live)
+        self.inhibit.show_state(None if radio is None else radio.inhibited, live)
 
 
 class Controls(QWidget):
@@ -99,7 +99,7 @@ class Controls(QWidget):
 
     def __init__(self, config: MoasConfig, send: Send) -> None:
         super().__init__()
-        radios = sorted(config.radios, key=lambda radio: radio.number) if config.radio or config.antenna else []
+        radios = sorted(config.radios, key=lambda radio: radio.number) if config.antenna else []
         bold = QFontMetrics(scaled_font(self.font(), bold=True))
         widest = max((bold.horizontalAdvance(radio.label) for radio in radios), default=0)
         name_width = min(widest + 4, 6 * bold.height())
