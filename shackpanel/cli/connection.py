@@ -33,10 +33,17 @@ class Connection:
         self.require_answer()
         return met
 
-    def attempt(self, command: Command) -> Result:
+    def attempt(self, command: Command, *, cancellable: bool = False) -> Result:
+        """If `cancellable`, the first Ctrl+C calls the command back and still waits to hear how it ended."""
         results: list[Result] = []
-        self.device.send(command, results.append)
-        run_until(lambda: results)
+        ticket = self.device.send(command, results.append)
+        try:
+            run_until(lambda: results)
+        except KeyboardInterrupt:
+            if not cancellable:
+                raise
+            self.device.cancel(ticket)
+            run_until(lambda: results)
         return results[0]
 
     def run(self, command: Command) -> Result:

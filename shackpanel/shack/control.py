@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Slot
 from shackpanel import __version__
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.events import Command, Event, Result, Snapshot
-from shackpanel.shack.control_messages import CALLS, Changed, Declined, Ended, Parcel, Send, Show, Watch
+from shackpanel.shack.control_messages import CALLS, Cancel, Changed, Declined, Ended, Parcel, Send, Show, Watch
 from shackpanel.shack.device import Device
 from shackpanel.shack.shack import Shack
 from shackpanel.workers.control_socket import Channel, ControlListener
@@ -46,6 +46,9 @@ class _Caller(QObject):
                     self._watch(version, config)
                 case Send(ticket, command) if self._device:
                     self._tickets[self._device.send(command.open(Command))] = ticket
+                case Cancel(ticket) if self._device:
+                    for ours in [ours for ours, theirs in self._tickets.items() if theirs == ticket]:
+                        self._device.cancel(ours)
                 case Show(screenshot):
                     problem = self._server.show_window(screenshot)
                     self._say(Ended(0, not problem, problem))

@@ -43,6 +43,10 @@ class Send(Struct, tag=True):
     command: Parcel
 
 
+class Cancel(Struct, tag=True):
+    ticket: int
+
+
 class Show(Struct, tag=True):
     """Raise the window, or save a picture of it."""
 
@@ -67,5 +71,5 @@ class Declined(Struct, tag=True):
     reason: str
 
 
-CALLS = msgspec.json.Decoder(Watch | Send | Show)
+CALLS = msgspec.json.Decoder(Watch | Send | Cancel | Show)
 ANSWERS = msgspec.json.Decoder(Changed | Ended | Declined)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Slot
 from shackpanel import __version__
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.events import Command, DeviceState, LinkState, Result, Snapshot
-from shackpanel.shack.control_messages import ANSWERS, Changed, Declined, Ended, Parcel, Send, Watch
+from shackpanel.shack.control_messages import ANSWERS, Cancel, Changed, Declined, Ended, Parcel, Send, Watch
 from shackpanel.shack.device import OnResult
 from shackpanel.workers.control_socket import Channel
 
@@ -46,6 +46,9 @@ class RemoteDevice(QObject):
         else:
             self._channel.send(msgspec.json.encode(Send(ticket, Parcel.of(command))))
         return ticket
+
+    def cancel(self, ticket: int) -> None:
+        self._channel.send(msgspec.json.encode(Cancel(ticket)))
 
     def stop(self) -> None:
         self._channel.close()

@@ -12,15 +12,18 @@ from shackpanel.widgets.dock import DeviceDock
 
 LAYOUT_FORMAT = 1
 USUAL_SIZE = QSize(1280, 800)
-COMPACT_WIDTH = 440
-MOST_STACKED = 4  # in one column; further docks become tabs
+TALL_WIDTH = 960
+COLUMN_WIDTH = 760
+COMPACT_WIDTH = 480
+_SEPARATOR = 6
+_TITLE_BAR = 32
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 
 
 class Arrangement:
-    def __init__(self, window: QMainWindow, data_dir: Path, shack_path: Path) -> None:
-        self._window = window
+    def __init__(self, window: QMainWindow, strip: QWidget, data_dir: Path, shack_path: Path) -> None:
+        self._window, self._strip = window, strip
         self._settings = QSettings(str(data_dir / "window.ini"), QSettings.Format.IniFormat)
         self._shack = hashlib.sha256(bytes(shack_path.resolve())).hexdigest()[:12]  # a layout per shack file
 
@@ -48,19 +51,21 @@ class Arrangement:
         return recalled
 
     def place(self, dock: DeviceDock, placed: Sequence[DeviceDock]) -> None:
-        """Add one dock, leaving the others where they are."""
-        left, right = (
-            [each for each in placed if self._window.dockWidgetArea(each) == side] for side in (_LEFT, _RIGHT)
-        )
-        tall = [each for each in right if each.panel.TALL]
-        if dock.panel.TALL and tall:
-            self._window.tabifyDockWidget(tall[0], dock)
-        elif dock.panel.TALL or (len(left) >= MOST_STACKED - 1 and not tall and len(right) < MOST_STACKED - 1):
-            self._window.addDockWidget(_RIGHT, dock, Qt.Orientation.Vertical)
-        elif len(left) < MOST_STACKED:
-            self._window.addDockWidget(_LEFT, dock, Qt.Orientation.Vertical)
+        """Add one dock, leaving the others where they are. One that fits in neither column becomes a tab."""
+        left, right = self._columns(placed)
+        tall = next((each for each in right if each.panel.TALL), None)
+        if dock.panel.TALL:
+            area, shared = _RIGHT, tall or next(iter(right), None)
+        elif not left or self._fits([*left, dock]):
+            area, shared = _LEFT, None
+        elif not tall and (not right or self._fits([*right, dock])):
+            area, shared = _RIGHT, None
         else:
-            self._window.tabifyDockWidget(left[len(left) % MOST_STACKED], dock)
+            area, shared = _LEFT, min(left, key=lambda each: self._mismatch(each, dock))
+        if shared:
+            self._window.tabifyDockWidget(shared, dock)
+        else:
+            self._window.addDockWidget(area, dock, Qt.Orientation.Vertical)
 
     def arrange(self, docks: Sequence[DeviceDock], *, compact: bool) -> None:
         for dock in docks:
@@ -74,6 +79,8 @@ class Arrangement:
                 self.place(dock, placed)
             placed.append(dock)
             dock.show()
+        for dock in reversed(placed):
+            dock.raise_()
 
     def fit_window(self, docks: Sequence[DeviceDock], *, compact: bool) -> None:
         if compact:
@@ -84,28 +91,69 @@ class Arrangement:
         """Grow for a dock that was just added."""
         self._resize(self._size_for(docks, compact).expandedTo(self._window.size()))
 
+    def share_space(self, docks: Sequence[DeviceDock], *, compact: bool) -> None:
+        """Equal columns. In each, every panel gets its least, and the rest goes by what they would like."""
+        columns = [column for column in self._columns(docks) if column]
+        width = self._window.width() // max(1, len(columns))
+        if columns:
+            self._window.resizeDocks([each[0] for each in columns], [width] * len(columns), Qt.Orientation.Horizontal)
+        for column in columns:
+            heights = [self._heights(dock, width, compact) for dock in column]
+            least, liked = (sum(each) for each in zip(*heights, strict=True))
+            spare = self._window.height() - self._top(width * len(columns)) - least
+            share = max(0.0, spare / max(1, liked - least))
+            shares = [round(low + (high - low) * share) - _SEPARATOR for low, high in heights]
+            self._window.resizeDocks(column, shares, Qt.Orientation.Vertical)
+
+    def _columns(self, docks: Sequence[DeviceDock]) -> list[list[DeviceDock]]:
+        """The left and the right one, with one dock for each set of tabs."""
+        columns: dict[Qt.DockWidgetArea, list[DeviceDock]] = {_LEFT: [], _RIGHT: []}
+        for dock in docks:
+            column = columns.get(self._window.dockWidgetArea(dock), [])
+            if not dock.isFloating() and not set(column) & set(self._window.tabifiedDockWidgets(dock)):
+                column.append(dock)
+        return list(columns.values())
+
+    def _heights(self, dock: DeviceDock, width: int, compact: bool = False) -> tuple[int, int]:
+        """Of the dock and those that share its place."""
+        tabs = [each for each in self._window.tabifiedDockWidgets(dock) if isinstance(each, DeviceDock)]
+        least, liked = (max(each) for each in zip(*(tab.heights(width) for tab in (dock, *tabs)), strict=True))
+        if compact and dock.panel.TALL:
+            liked = least
+        extra = _SEPARATOR + (2 * dock.fontMetrics().height() if tabs else 0)
+        return least + extra, liked + extra
+
+    def _mismatch(self, host: DeviceDock, dock: DeviceDock) -> tuple[int, int]:
+        """Tabs are spread evenly, and go with a panel of their own height."""
+        difference = host.heights(COLUMN_WIDTH)[0] - dock.heights(COLUMN_WIDTH)[0]
+        return len(self._window.tabifiedDockWidgets(host)), abs(difference)
+
+    def _fits(self, column: Sequence[DeviceDock]) -> bool:
+        size = self._largest()
+        return (
+            self._top(size.width()) + sum(self._heights(dock, size.width() // 2)[0] for dock in column) <= size.height()
+        )
+
+    def _largest(self) -> QSize:
+        if QGuiApplication.platformName() == "offscreen":  # a screenshot is not bound by the pretend screen
+            return USUAL_SIZE
+        return USUAL_SIZE.boundedTo(self._window.screen().availableSize() - QSize(0, _TITLE_BAR))
+
+    def _top(self, width: int) -> int:
+        return self._window.menuBar().sizeHint().height() + self._strip.heightForWidth(width)
+
     def _resize(self, size: QSize) -> None:
         if not self._window.isMaximized():
             self._window.resize(size)
             bring_on_screen(self._window)
 
     def _size_for(self, docks: Sequence[DeviceDock], compact: bool) -> QSize:
-        height = sum(dock.height_wanted(COMPACT_WIDTH) + 6 for dock in docks)
-        if compact:
-            return QSize(COMPACT_WIDTH, height + 2 * self._window.menuBar().sizeHint().height() + 20)
-        if any(dock.panel.TALL for dock in docks) or len(docks) >= MOST_STACKED:
-            return USUAL_SIZE
-        return QSize(760, max(480, height + 120))
-
-    def share_space(self, docks: Sequence[DeviceDock]) -> None:
-        """Equal columns, each divided by what its panels want."""
-        columns = [[each for each in docks if self._window.dockWidgetArea(each) == side] for side in (_LEFT, _RIGHT)]
-        columns = [column for column in columns if column]
-        width = self._window.width() // max(1, len(columns))
-        if columns:
-            self._window.resizeDocks([each[0] for each in columns], [width] * len(columns), Qt.Orientation.Horizontal)
-        for column in columns:
-            self._window.resizeDocks(column, [dock.height_wanted(width) for dock in column], Qt.Orientation.Vertical)
+        left, right = self._columns(docks)
+        if right and not compact:
+            return self._largest() if left else self._largest().boundedTo(QSize(TALL_WIDTH, USUAL_SIZE.height()))
+        width = COMPACT_WIDTH if compact else COLUMN_WIDTH
+        height = self._top(width) + sum(self._heights(dock, width, compact)[1] for dock in left)
+        return QSize(width, height) if compact else QSize(width, height if left else 480).boundedTo(self._largest())
 
 
 def bring_on_screen(window: QWidget) -> None:
@@ -119,8 +167,10 @@ def bring_on_screen(window: QWidget) -> None:
         each.availableGeometry().contains(frame.center().x(), frame.top()) for each in QGuiApplication.screens()
     )
     if frame.width() > screen.availableVirtualSize().width() or frame.height() > room.height() or not title_reachable:
-        window.resize(window.size().boundedTo(room.size() - QSize(0, 32)))
-        window.move(room.center().x() - window.width() // 2, room.top() + (room.height() - window.height() - 32) // 2)
+        window.resize(window.size().boundedTo(room.size() - QSize(0, _TITLE_BAR)))
+        window.move(
+            room.center().x() - window.width() // 2, room.top() + (room.height() - window.height() - _TITLE_BAR) // 2
+        )
 
 
 def _signature(docks: Sequence[DeviceDock]) -> str:

@@ -3,7 +3,19 @@
 from datetime import datetime
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QDockWidget, QFrame, QHBoxLayout, QMenu, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QMenu,
+    QScrollArea,
+    QScrollBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from shackpanel.core.events import LinkState, Snapshot
 from shackpanel.core.kinds import KINDS, load
@@ -12,7 +24,7 @@ from shackpanel.shack.shack import Shack
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.text import ElidedLabel, button_text, plain_label, tooltip_text
-from shackpanel.widgets.theme import Tone, scaled_font, set_style
+from shackpanel.widgets.theme import SCROLL_BAR_WIDTH, Tone, scaled_font, set_style
 
 _LINK_LOOKS: dict[LinkState, tuple[str, str, Tone]] = {
     LinkState.CONNECTING: ("◌", "connecting…", "muted"),
@@ -41,6 +53,18 @@ class DockHeader(QFrame):
         row.addWidget(self.menu_button)
 
 
+class DockScrollBar(QScrollBar):
+    """Always there, and invisible until needed, so that its coming does not shift the controls."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setEnabled(False)
+        self.rangeChanged.connect(self._show_if_needed)
+
+    def _show_if_needed(self) -> None:
+        self.setEnabled(self.maximum() > 0)
+
+
 class _Scroller(QScrollArea):
     """Scrolls only when the dock is too small for its panel."""
 
@@ -49,6 +73,8 @@ class _Scroller(QScrollArea):
         self._panel = panel
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setVerticalScrollBar(DockScrollBar())
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setWidget(panel)
 
     def sizeHint(self) -> QSize:
@@ -94,10 +120,23 @@ class DeviceDock(QDockWidget):
         self.activateWindow()
         self.panel.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
-    def height_wanted(self, width: int) -> int:
-        layout = self.panel.layout()
-        wrapped = layout.totalHeightForWidth(width) if layout and layout.hasHeightForWidth() else None
-        return self.header.sizeHint().height() + (wrapped or self.panel.sizeHint().height()) + 4
+    def set_compact(self, compact: bool) -> None:
+        self.panel.set_compact(compact)
+        # Qt would forget the old sizes one level at a time, over the next turns of the event loop.
+        for widget in self.panel.findChildren(QWidget):
+            widget.updateGeometry()
+        for layout in self.panel.findChildren(QLayout):
+            layout.invalidate()
+
+    def heights(self, width: int) -> tuple[int, int]:
+        """The least that shows the whole panel, and what it would like."""
+        least, liked = self.panel.heights(width - SCROLL_BAR_WIDTH)
+        header = self.header.sizeHint().height()
+        return header + least, header + liked
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.panel.set_room(self.size() - QSize(SCROLL_BAR_WIDTH, self.header.sizeHint().height()))
 
     def _show_name(self) -> None:
         config = self.device.config

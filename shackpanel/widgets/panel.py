@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -10,6 +10,7 @@ from shackpanel.core.events import Command, Event, Notice, Result, Snapshot
 from shackpanel.shack.device import Device, OnResult
 from shackpanel.shack.shack import Shack
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.theme import SCROLL_BAR_WIDTH
 
 
 class Panel(QWidget):
@@ -32,7 +33,7 @@ class Panel(QWidget):
         self.messages.setSpacing(2)
         self.messages.addWidget(self.banner)
         self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(10, 8, 10, 8)
+        self._column.setContentsMargins(10, 8, 10 - SCROLL_BAR_WIDTH, 8)  # the dock's bar fills the margin
         self._column.addLayout(self.body, 1)
         self._column.addWidget(self.footer)
         self._waiting: dict[int, OnResult | None] = {}
@@ -59,6 +60,14 @@ class Panel(QWidget):
 
     def set_compact(self, compact: bool) -> None:
         """Compact keeps only what is needed to operate, small enough to sit beside a logger."""
+
+    def set_room(self, size: QSize) -> None:
+        """The dock's size below its header. Unlike the panel's own, it stays the same as messages come and go."""
+
+    def heights(self, width: int) -> tuple[int, int]:
+        """The least that shows everything, and what it would like."""
+        least = max(self.heightForWidth(width), self.minimumSizeHint().height())
+        return least, max(least, self.sizeHint().height())
 
     def unsaved_work(self) -> str:
         """What closing would lose, such as "3 settings are not applied"."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 Appearance = Literal["system", "light", "dark"]
 APPEARANCES: dict[Appearance, str] = {"system": "As the system", "light": "Light", "dark": "Dark"}
 Tone = Literal["accent", "good", "warning", "danger", "muted"]
+SCROLL_BAR_WIDTH = 8  # of a dock
 
 
 class Colours(NamedTuple):
@@ -170,6 +171,10 @@ def _style_sheet(c: Colours) -> str:
         QLabel[badge="true"] {{ background: {c.warning}; color: {c.on_tone}; border-radius: 4px; padding: 4px 8px; }}
         QToolTip {{ background: {c.sunken}; color: {c.text}; border: 1px solid {c.border}; padding: 3px; }}
         DockHeader {{ background: {c.raised}; border-bottom: 1px solid {c.border}; }}
+        DockScrollBar {{ background: {c.surface}; width: {SCROLL_BAR_WIDTH}px; }}
+        DockScrollBar::handle {{ background: {c.muted}; border-radius: 3px; margin: 1px; min-height: 24px; }}
+        DockScrollBar::handle:disabled, DockScrollBar::add-page, DockScrollBar::sub-page {{ background: none; }}
+        DockScrollBar::add-line, DockScrollBar::sub-line {{ height: 0; }}
         QPushButton {{
             background: {c.raised}; border: 1px solid {c.border}; border-radius: 5px; padding: 4px 12px; }}
         QPushButton:hover {{ background: {blend(c.raised, c.accent, 0.14)}; }}

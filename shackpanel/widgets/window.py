@@ -35,17 +35,17 @@ class MainWindow(QMainWindow):
         self.shack = shack
         self.compact = False
         self._docks: dict[Device, DeviceDock] = {}
-        self._arrangement = Arrangement(self, shack.data_dir, shack.file.path)
+        self.banner = Banner()
+        self.file_notice = FileNotice(shack)
+        self.presets = PresetBar(shack, self.banner)
+        self.strip = TopStrip(self, self.presets, self.file_notice, self.banner)
+        self._arrangement = Arrangement(self, self.strip, shack.data_dir, shack.file.path)
         theme().apply(
             next((each for each in APPEARANCES if each == self._arrangement.get("appearance")), theme().appearance)
         )
         self.setWindowTitle("ShackPanel")
         self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
-        self.banner = Banner()
-        self.file_notice = FileNotice(shack)
-        self.presets = PresetBar(shack, self.banner)
-        self.strip = TopStrip(self, self.presets, self.file_notice, self.banner)
         self.welcome: Welcome | None = None
         self.traffic_dock = self._make_traffic_dock()
         self.menus = Menus(self)
@@ -146,13 +146,13 @@ class MainWindow(QMainWindow):
         self.menus.compact.setChecked(compact)
         self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint, compact)
         for dock in self.docks:
-            dock.panel.set_compact(compact)
+            dock.set_compact(compact)
         if not self._arrangement.recall(self._view, self.docks):
             self.reset_layout()
         self.traffic_dock.hide()
 
     def _share_space(self) -> None:
-        self._arrangement.share_space(self.docks)
+        self._arrangement.share_space(self.docks, compact=self.compact)
 
     def _make_traffic_dock(self) -> QDockWidget:
         dock = QDockWidget("Traffic", self)
@@ -175,10 +175,12 @@ class MainWindow(QMainWindow):
         dock.setup_wanted.connect(self.set_up)
         dock.traffic_wanted.connect(self.show_traffic)
         dock.removal_wanted.connect(self._remove_device, Qt.ConnectionType.QueuedConnection)
-        self._arrangement.place(dock, self.docks)
-        self._docks[device] = dock
-        if self.isVisible():
-            dock.panel.set_compact(self.compact)
+        placed, self._docks[device] = self.docks, dock
+        if not self.isVisible():
+            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)  # until all are there to be arranged
+        else:
+            dock.set_compact(self.compact)
+            self._arrangement.place(dock, placed)
             dock.show()
             dock.bring_forward()
             self._arrangement.make_room(self.docks, compact=self.compact)

@@ -61,12 +61,15 @@ class Picture:
         spoken += [f"not for {band}"] * dimmed + ["stale"] * stale
         return Cell(look, sign, caption, ", ".join(spoken), dimmed, stale)
 
-    def radio_heading(self, radio: RadioConfig) -> Heading:
+    def radio_heading(self, radio: RadioConfig, *, with_antenna: bool) -> Heading:
+        """`with_antenna` names the antenna in use, whose cell may be scrolled out of sight."""
         state, report = self.state.radio(radio.number), self.reports.get(radio.number)
         details = state.remarks() if state else []
         listed = {antenna.number for antenna in self.config.antennas}
         if state and state.antenna is not None and state.antenna not in listed:
             details = [f"on unlisted antenna {state.antenna}", *details]
+        elif state and state.antenna is not None and with_antenna:
+            details = [*details, self.config.antenna_label(state.antenna)]
         tips = []
         if report:
             details = [*details, f"{report.band or 'no band'} · {report.source}"]

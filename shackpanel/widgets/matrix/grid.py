@@ -9,6 +9,7 @@ from shackpanel.widgets.matrix.model import Index, MatrixModel
 from shackpanel.widgets.theme import scaled_font
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+_USUAL_ROWS = 9  # of a list of antennas that scrolls
 
 
 class _Keys(QStyledItemDelegate):
@@ -56,8 +57,10 @@ class MatrixGrid(QTableView):
         self.matrix = model
         self._compact = False
         self._needs: list[int] = []
+        self._room = 0
         self._hint = QSize()
         self._least = QSize()
+        self._selected: dict[int, int | None] = {}
         self.setHorizontalHeader(_Headings(_ACROSS, model))
         self.setVerticalHeader(_Headings(_DOWN, model))
         self.setModel(model)
@@ -70,11 +73,15 @@ class MatrixGrid(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.setStyleSheet("QTableView, QHeaderView { background: transparent; }")
+        self.setStyleSheet(
+            "QTableView, QHeaderView, QTableCornerButton::section { background: transparent; border: none; }"
+        )
         self.viewport().setBackgroundRole(QPalette.ColorRole.Window)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.clicked.connect(self._choose)
         model.modelReset.connect(self._measure)
+        model.modelReset.connect(self._rest_outline)
+        model.dataChanged.connect(self._follow_selection)
         self._measure()
 
     @property
@@ -85,6 +92,17 @@ class MatrixGrid(QTableView):
     def set_compact(self, compact: bool) -> None:
         self._compact = compact
         self._measure()
+
+    def set_room(self, height: int) -> None:
+        """Rows follow this, not the grid's own height, so that a message never moves a cell under the pointer."""
+        self._room = height
+        self._fit_rows()
+
+    def heights(self) -> tuple[int, int]:
+        """The least, and the usual."""
+        (least, usual, _), top = self._row_heights(), self.horizontalHeader().height()
+        rows = min(self.matrix.rowCount(), _USUAL_ROWS)
+        return top + least * rows, top + usual * rows
 
     def sizeHint(self) -> QSize:
         return self._hint
@@ -101,12 +119,25 @@ class MatrixGrid(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit()
+        self._fit_columns()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.FontChange:
             self._measure()
+
+    def _follow_selection(self) -> None:
+        before = self._selected
+        self._selected = {radio.number: radio.antenna for radio in self.matrix.picture.state.radios}
+        if self.matrix.radios and before.get(self.current_radio, -1) != self._selected.get(self.current_radio, -1):
+            self._rest_outline()
+
+    def _rest_outline(self) -> None:
+        """On the antenna in use, so that a stray Space or Enter moves nothing."""
+        if self.matrix.radios and self.current_radio in self._selected:
+            self.setAutoScroll(False)
+            self.setCurrentIndex(self.matrix.index_of(self.current_radio, self._selected[self.current_radio]))
+            self.setAutoScroll(True)
 
     def _choose(self, index: Index) -> None:
         radio, antenna = self.matrix.choice(index)
@@ -117,7 +148,7 @@ class MatrixGrid(QTableView):
         line = self.fontMetrics().height()
         if not self.matrix.antennas_across:
             return line + 14, line + 14, line + (14 if self._compact else 22)
-        return (2 * line + 4,) * 3 if self._compact else (2 * line + 6, 3 * line + 2, 4 * line + 4)
+        return (2 * line + 4,) * 3 if self._compact else (2 * line + 6, 3 * line - 2, 4 * line + 4)
 
     def _measure(self) -> None:
         """Sizes depend on names only, so that nothing moves while operating."""
@@ -143,26 +174,27 @@ class MatrixGrid(QTableView):
             side, top = min(max(map(metrics.horizontalAdvance, names)) + 12, 11 * line), 2 * line + 6
         self.verticalHeader().setFixedWidth(side)
         self.horizontalHeader().setFixedHeight(top)
-        least, usual, most = self._row_heights()
-        rows = model.rowCount()
         scroll_bar = 0 if model.antennas_across else self.verticalScrollBar().sizeHint().width()
-        self._hint = QSize(side + sum(self._needs) + scroll_bar, top + usual * min(rows, 9))
-        narrowest = side + self._narrowest_column * len(self._needs) + scroll_bar
-        self._least = QSize(narrowest, top + least * (rows if model.antennas_across else 3))
-        self.setMaximumHeight(top + most * rows)
-        self.updateGeometry()
-        self._fit()
+        self._hint.setWidth(side + sum(self._needs) + scroll_bar)
+        self._least.setWidth(side + self._narrowest_column * len(self._needs) + scroll_bar)
+        self._fit_rows()
+        self._fit_columns()
 
     @property
     def _narrowest_column(self) -> int:
         return 2 * self.fontMetrics().height() + 4
 
-    def _fit(self) -> None:
-        if not self._needs or not self.matrix.rowCount():
-            return
+    def _fit_rows(self) -> None:
         least, _, most = self._row_heights()
-        height = self.viewport().height() // self.matrix.rowCount()
-        self.verticalHeader().setDefaultSectionSize(max(least, min(height, most)))
+        top, rows = self.horizontalHeader().height(), self.matrix.rowCount()
+        row = max(least, min((self._room - top) // max(1, rows), most))
+        self.verticalHeader().setDefaultSectionSize(row)
+        self._hint.setHeight(top + row * min(rows, _USUAL_ROWS))
+        self._least.setHeight(top + row * (rows if self.matrix.antennas_across else 3))
+        self.setMaximumHeight(top + row * rows)
+        self.updateGeometry()
+
+    def _fit_columns(self) -> None:
         for column, width in enumerate(_shared_out(self.viewport().width(), self._needs, self._narrowest_column)):
             self.setColumnWidth(column, width)
 

@@ -37,7 +37,10 @@ class MatrixModel(QAbstractTableModel):
 
     def index_of(self, radio: int, antenna: int | None) -> QModelIndex:
         row = [each.number for each in self.radios].index(radio)
-        column = [each.number if each else None for each in self.antennas].index(antenna)
+        numbers = [each.number if each else None for each in self.antennas]
+        if antenna not in numbers:
+            return QModelIndex()
+        column = numbers.index(antenna)
         return self.index(row, column) if self.antennas_across else self.index(column, row)
 
     def cell(self, index: Index) -> Cell:
@@ -51,7 +54,7 @@ class MatrixModel(QAbstractTableModel):
 
     def heading(self, orientation: Qt.Orientation, section: int) -> Heading:
         if self.holds_radios(orientation):
-            return self.picture.radio_heading(self.radios[section])
+            return self.picture.radio_heading(self.radios[section], with_antenna=not self.antennas_across)
         return self.picture.antenna_heading(self.antennas[section])
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008

@@ -57,7 +57,7 @@ def _paint_legend(painter: QPainter, area: QRect, font: QFont, cell: Cell) -> No
     large, small = scaled_font(font, 1.0 if quiet else 1.25, bold=not quiet), scaled_font(font, SMALL, bold=not quiet)
     if not cell.caption:
         _text(painter, area, large, cell.sign, _CENTRE)
-    elif area.height() >= QFontMetrics(large).height() + QFontMetrics(small).height():
+    elif area.height() > QFontMetrics(large).height() + QFontMetrics(small).height() + 2:
         upper, lower = _two_lines(area, large, small)
         _text(painter, upper, large, cell.sign, _CENTRE)
         _text(painter, lower, small, cell.caption, _CENTRE)
@@ -97,7 +97,7 @@ def paint_antenna(painter: QPainter, area: QRect, font: QFont, heading: Heading,
         return
     metrics = QFontMetrics(font)
     area = area.adjusted(2, 0, -2, -2)
-    fits = metrics.horizontalAdvance(heading.title) <= area.width() or area.height() < 2 * metrics.height()
+    fits = metrics.horizontalAdvance(heading.title) < area.width() or area.height() < 2 * metrics.height()
     for line in reversed([heading.title] if fits else halves(heading.title, metrics)):
         _text(
             painter,

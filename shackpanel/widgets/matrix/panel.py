@@ -4,7 +4,7 @@ from functools import partial
 from itertools import combinations
 from typing import ClassVar
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import QButtonGroup, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from shackpanel.core.events import Snapshot
@@ -65,6 +65,24 @@ class MatrixPanel(Panel):
         self._set_role(Role.MAIN)
         self._details.setVisible(not compact)
         self.grid.set_compact(compact)
+
+    def set_room(self, size: QSize) -> None:
+        self.grid.set_room(size.height() - self._height_beside_grid(size.width()) - self._message_height)
+
+    def heights(self, width: int) -> tuple[int, int]:
+        (least, liked), beside = self.grid.heights(), self._height_beside_grid(width)
+        return least + beside, liked + beside + self._message_height
+
+    @property
+    def _message_height(self) -> int:
+        return self.fontMetrics().height() + 21
+
+    def _height_beside_grid(self, width: int) -> int:
+        margins = self._column.contentsMargins()
+        height = margins.top() + margins.bottom()
+        if self._details.isHidden():
+            return height
+        return height + self.body.spacing() + self.extras.heightForWidth(width - margins.left() - margins.right())
 
     def withdraw_button(self, radio: int) -> QPushButton | None:
         return self._held[radio].findChild(QPushButton) if radio in self._held else None
