@@ -62,8 +62,8 @@ class Following(Service):
             if command:
                 device.send(command, partial(self._answered, device, follower) if isinstance(command, Select) else None)
             self._memory.keep(device.config.key, number, follower.remembered())
-            label = source.program.label
-            reports[device, number] = RadioReport(heard.band, label, heard.problem, follower.note, heard.dropped)
+            note = follower.note or self._memory.problem
+            reports[device, number] = RadioReport(heard.band, source.program.label, heard.problem, note, heard.dropped)
         if reports != self._reports:
             self._reports = reports
             self.changed.emit()

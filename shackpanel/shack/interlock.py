@@ -1,26 +1,37 @@
 """Tells each switch and tuner what the rest of the shack knows of its radios. All reasons are merged here."""
 
-from PySide6.QtCore import Signal, Slot
+import math
+import time
+from collections import defaultdict
+from typing import NamedTuple
 
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
+
+from shackpanel.core.address import Source
 from shackpanel.core.config import fold_name
-from shackpanel.core.events import Snapshot
+from shackpanel.core.events import Notice, Snapshot
 from shackpanel.core.ldg.commands import Transmitter
 from shackpanel.core.ldg.config import LdgConfig
-from shackpanel.core.switch import Interlocks
+from shackpanel.core.ldg.hold import Hold
+from shackpanel.core.switch import Interlocks, Withdraw
 from shackpanel.core.switch_config import SwitchConfig
 from shackpanel.shack.device import Device
 from shackpanel.shack.rigs import Rigs
 from shackpanel.shack.shack import Service, Shack
 
 
+class _Word(NamedTuple):
+    """What one witness, a tuner or a source, says of a radio."""
+
+    reason: str  # not to switch it
+    blind: bool = False  # it cannot tell
+
+
+_Words = dict[Device | Source, _Word]
+
+
 def switch_of(shack: Shack, tuner: LdgConfig) -> Device | None:
     return next((device for device in shack.devices if fold_name(device.name) == fold_name(tuner.switch)), None)
-
-
-def _tuner_reason(snapshot: Snapshot) -> str:
-    if snapshot.live and snapshot.state.tuning:
-        return "tuning"
-    return "tuner shows power" if snapshot.live and snapshot.state.meter.carrier else ""
 
 
 class Interlock(Service):
@@ -31,19 +42,25 @@ class Interlock(Service):
     def __init__(self, shack: Shack) -> None:
         super().__init__(shack)
         self._rigs = shack.service(Rigs)
-        self._reasons: dict[Device, dict[int, str]] = {}
-        self._tuner_reasons: dict[Device, str] = {}
-        self._keying: set[Device] = set()
+        self._words: dict[Device, dict[int, _Words]] = {}
+        self._holds: dict[Device, Hold] = {}
+        self._keyed_by_us: dict[Device, str] = {}
+        self._timer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._refresh)
         self._rigs.changed.connect(self._refresh)
         shack.device_added.connect(self._watch)
         for device in shack.devices:
             self._watch(device)
         self._refresh()
 
-    def set_keying(self, tuner: Device, keying: bool) -> None:
-        """A one-button tune holds the antenna from before the carrier until after it."""
-        self._keying = self._keying | {tuner} if keying else self._keying - {tuner}
-        self._refresh()
+    def set_keyed_by_us(self, reasons: dict[Device, str]) -> None:
+        """The tuners whose radio a one-button tune has keyed, or is about to."""
+        if reasons != self._keyed_by_us:
+            self._keyed_by_us = reasons
+            self._refresh()
+
+    def stop(self) -> None:
+        self._timer.stop()
 
     @Slot(object)
     def _watch(self, device: Device) -> None:
@@ -54,49 +71,84 @@ class Interlock(Service):
 
     @Slot(object)
     def _on_tuner_changed(self, snapshot: Snapshot) -> None:
+        """Most changes are only a new meter reading."""
         tuner = self.sender()
-        if not isinstance(tuner, Device) or _tuner_reason(snapshot) != self._tuner_reasons.get(tuner):
-            self._refresh()
+        if isinstance(tuner, Device) and (hold := self._holds.get(tuner)):
+            before = hold.reason
+            hold.update(snapshot, time.monotonic())
+            if hold.reason != before:
+                self._refresh()
 
     @Slot()
     def _refresh(self) -> None:
-        devices = self.shack.devices
-        reasons = {each: self._from_sources(each.config) for each in devices if isinstance(each.config, SwitchConfig)}
-        self._tuner_reasons = {
-            each: _tuner_reason(each.snapshot) for each in devices if isinstance(each.config, LdgConfig)
-        }
-        for tuner in self._tuner_reasons:
-            tuner.inform(Transmitter(self._keyed_radio(tuner.config)))
-            switch = switch_of(self.shack, tuner.config)
-            if switch in reasons and (reason := self._from_tuner(tuner)):
-                reasons[switch][tuner.config.radio] = reason
-        for switch, held in reasons.items():
-            switch.inform(Interlocks(self._reasons.get(switch, {}) | held))
-        self._reasons = reasons
+        self._update_holds()
+        before, self._words = self._words, self._gather()
+        for tuner in self._holds:
+            tuner.inform(Transmitter(self._keyed_radio(tuner)))
+        for switch, radios in self._words.items():
+            switch.inform(Interlocks(_reasons(before.get(switch, {})) | _reasons(radios)))
         self.updated.emit()
-        for switch, held in self._reasons.items():
+        for switch, radios in self._words.items():
+            held = _reasons(radios)
+            for number, words in before.get(switch, {}).items():
+                if number not in held and _lost_sight(words, radios.get(number, {})):
+                    _call_back(switch, number)
             switch.inform(Interlocks(held))
 
-    def _from_sources(self, config: SwitchConfig) -> dict[int, str]:
-        return {
-            radio.number: f"transmitting, says {source.program.label}"
-            for radio in config.radios
-            if (source := radio.source) and self._rigs.heard(source, radio.number).transmitting
-        }
+    def _update_holds(self) -> None:
+        now = time.monotonic()
+        tuners = (device for device in self.shack.devices if isinstance(device.config, LdgConfig))
+        self._holds = {tuner: self._holds.get(tuner) or Hold() for tuner in tuners}
+        for tuner, hold in self._holds.items():
+            hold.update(tuner.snapshot, now)
+        if ends := [hold.ends_at for hold in self._holds.values() if hold.ends_at is not None]:
+            self._timer.start(math.ceil((min(ends) - now) * 1000))
 
-    def _from_tuner(self, tuner: Device) -> str:
-        if tuner in self._keying:
-            return "tuning"
-        return self._tuner_reasons[tuner] or ("transmitting, says rigctld" if self._rig_keyed(tuner.config) else "")
+    def _gather(self) -> dict[Device, dict[int, _Words]]:
+        switches = [device for device in self.shack.devices if isinstance(device.config, SwitchConfig)]
+        words: dict[Device, dict[int, _Words]] = {switch: defaultdict(dict) for switch in switches}
+        for tuner, hold in self._holds.items():
+            config, switch = tuner.config, switch_of(self.shack, tuner.config)
+            if switch in words:
+                words[switch][config.radio][tuner] = _Word(self._keyed_by_us.get(tuner, hold.reason), hold.blind)
+                if config.rig:
+                    words[switch][config.radio][config.rig] = self._word_of(config.rig)
+        for switch in switches:
+            for radio in switch.config.radios:
+                if source := radio.source:
+                    words[switch][radio.number][source] = self._word_of(source, radio.number)
+        return words
 
-    def _rig_keyed(self, config: LdgConfig) -> bool:
-        return config.rig is not None and self._rigs.heard(config.rig).transmitting
+    def _word_of(self, source: Source, radio: int | None = None) -> _Word:
+        heard = self._rigs.heard(source, radio)
+        return _Word(f"transmitting, says {source.program.label}" if heard.transmitting else "", bool(heard.problem))
 
-    def _keyed_radio(self, config: LdgConfig) -> str:
-        switch = switch_of(self.shack, config)
-        if switch is None or config.radio is None:
-            return "the radio" if self._rig_keyed(config) else ""
+    def _keyed_radio(self, tuner: Device) -> str:
+        """The name of the tuner's radio, if anything but the tuner itself knows it to be transmitting."""
+        config, switch = tuner.config, switch_of(self.shack, tuner.config)
+        keyed = tuner in self._keyed_by_us or (config.rig and self._word_of(config.rig).reason)
+        if switch not in self._words:
+            return "the radio" if keyed else ""
         radio = switch.snapshot.state.radio(config.radio) if switch.snapshot.live else None
-        keyed = (radio and radio.transmitting) or config.radio in self._from_sources(switch.config)
+        told = any(word.reason for witness, word in self._words[switch][config.radio].items() if witness is not tuner)
         name: str = switch.config.radio_label(config.radio)
-        return name if keyed or self._rig_keyed(config) else ""
+        return name if keyed or told or (radio and radio.transmitting) else ""
+
+
+def _reasons(radios: dict[int, _Words]) -> dict[int, str]:
+    first = {number: next((w.reason for w in words.values() if w.reason), "") for number, words in radios.items()}
+    return {number: reason for number, reason in first.items() if reason}
+
+
+def _lost_sight(before: _Words, now: _Words) -> bool:
+    return any(word.reason and witness in now and now[witness].blind for witness, word in before.items())
+
+
+def _call_back(switch: Device, number: int) -> None:
+    """A request that waited for the radio to receive must not go through just because its witness fell silent."""
+    radio = switch.snapshot.state.radio(number)
+    if radio and not radio.transmitting and any(request.held for request in radio.requests):
+        switch.send(Withdraw(number))
+        name = switch.config.radio_label(number)
+        text = f"{name} was not switched: it may still be transmitting, and nothing can tell. Choose again."
+        switch.reported.emit(Notice(text), time.time())

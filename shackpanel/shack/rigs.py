@@ -6,7 +6,7 @@ import logging
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from shackpanel.core.address import Address, Program, Source, Transport, host_and_port
-from shackpanel.core.events import Command, Notice, Result, Traffic
+from shackpanel.core.events import Command, Hint, Notice, Result, Traffic
 from shackpanel.core.follow.report import Heard
 from shackpanel.core.follow.rig_driver import RigDriver
 from shackpanel.core.ldg.config import LdgConfig
@@ -24,6 +24,7 @@ class Rig(QObject):
     """A radio behind rigctld."""
 
     changed = Signal()
+    idle = Signal()  # it is no longer `busy`
     noticed = Signal(object, str)  # the Source, and news for the operator
 
     def __init__(self, source: Source) -> None:
@@ -51,6 +52,13 @@ class Rig(QObject):
         self._waiting[ticket] = then
         self._worker.submit(ticket, command)
 
+    def inform(self, hint: Hint) -> None:
+        self._worker.inform(hint)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._waiting) or self.snapshot.state.keyed
+
     def stop(self) -> None:
         """Unkeys and restores the radio first, if we keyed it."""
         self._worker.stop()
@@ -64,6 +72,7 @@ class Rig(QObject):
 
     @Slot(object)
     def _on_update(self, update: Update) -> None:
+        was_busy = self.busy
         if update.snapshot is not self.snapshot:
             self.snapshot = update.snapshot
             self.changed.emit()
@@ -74,6 +83,8 @@ class Rig(QObject):
                 self.noticed.emit(self.source, event.text)
             elif isinstance(event, Result):
                 self._waiting.pop(event.ticket)(event)
+        if was_busy and not self.busy:
+            self.idle.emit()
 
 
 class _Port(QObject):
@@ -121,6 +132,7 @@ class Rigs(Service):
         super().__init__(shack)
         self._open: dict[Source, Rig | _Port] = {}
         self._leaving: list[Rig | _Port] = []
+        self._stopped = False
         shack.config_changed.connect(self._adopt)
         self._adopt()
 
@@ -134,6 +146,7 @@ class Rigs(Service):
         return opened if isinstance(opened, Rig) else None
 
     def stop(self) -> None:
+        self._stopped = True
         for opened in self._open.values():
             opened.stop()
 
@@ -143,6 +156,8 @@ class Rigs(Service):
 
     @Slot()
     def _adopt(self) -> None:
+        if self._stopped:
+            return
         named: list[Source | None] = []
         for config in self.shack.config.devices:
             if isinstance(config, SwitchConfig):
@@ -150,6 +165,8 @@ class Rigs(Service):
             elif isinstance(config, LdgConfig):
                 named.append(config.rig)
         wanted = {source._replace(radio=None) for source in named if source}
+        # A radio that we may have keyed is not let go, even if the set-up no longer names it.
+        wanted |= {source for source, opened in self._open.items() if isinstance(opened, Rig) and opened.busy}
         self._leaving = [opened for opened in self._leaving if opened.running]
         for source in self._open.keys() - wanted:
             self._leaving.append(self._open.pop(source))
@@ -159,4 +176,5 @@ class Rigs(Service):
             opened.changed.connect(self.changed)
             if isinstance(opened, Rig):
                 opened.noticed.connect(self.noticed)
+                opened.idle.connect(self._adopt)
         self.changed.emit()

@@ -1,6 +1,5 @@
 """Runs one-button tunes, raises the alarm for a radio left keyed, and keeps the log of tunes."""
 
-from datetime import UTC, datetime
 from functools import partial
 from typing import NamedTuple
 
@@ -10,8 +9,10 @@ from shackpanel.core.address import Source
 from shackpanel.core.bands import Band
 from shackpanel.core.events import Command, Event, Result
 from shackpanel.core.follow.one_button import OneButtonTune, Phase, reason_not_to_key
+from shackpanel.core.follow.rigctld import UnkeyedByHand
 from shackpanel.core.ldg.commands import Operate
 from shackpanel.core.ldg.config import LdgConfig
+from shackpanel.core.ldg.hold import TUNING
 from shackpanel.core.ldg.state import Tuned
 from shackpanel.shack.device import Device
 from shackpanel.shack.interlock import Interlock, switch_of
@@ -39,6 +40,7 @@ class Tuning(Service):
         self._interlock = shack.service(Interlock)
         self._runs: dict[Device, _Run] = {}
         self._tickets: dict[Device, int] = {}
+        self._keyed: dict[Device, Rig] = {}  # outlasts a run that could not unkey
         self._alarmed: set[Device] = set()
         self._rigs.changed.connect(self._check_rigs)
         self._rigs.noticed.connect(self._pass_on)
@@ -58,7 +60,9 @@ class Tuning(Service):
         if rig is None or tuner in self._runs:
             return
         refusal = reason_not_to_key(tuner.config, tuner.snapshot, switch.snapshot if switch else None)
-        if any(run.rig is rig for run in self._runs.values()):
+        if tuner in self._keyed:
+            refusal = "Not keyed: the radio may still be keyed from the last tune."
+        elif any(run.rig is rig for run in self._runs.values()):
             refusal = "Not keyed: another tuner is using the radio."
         elif problem := rig.heard().problem:
             refusal = f"Not keyed. {problem}"
@@ -66,7 +70,8 @@ class Tuning(Service):
             self.failed.emit(tuner, refusal)
             return
         run = self._runs[tuner] = _Run(OneButtonTune(tuner.config), rig)
-        self._interlock.set_keying(tuner, True)
+        self._keyed[tuner] = rig
+        self._publish()
         self._carry_on(tuner, run, run.steps.first)
 
     def cancel(self, tuner: Device) -> None:
@@ -74,6 +79,11 @@ class Tuning(Service):
             self._carry_on(tuner, run, run.steps.cancel())
             if tuner in self._tickets:
                 tuner.cancel(self._tickets.pop(tuner))
+
+    def end_alarm(self, tuner: Device) -> None:
+        """The operator has unkeyed the radio by hand."""
+        if tuner in self._alarmed:
+            self._keyed[tuner].inform(UnkeyedByHand())
 
     def wait(self) -> None:
         self.log.close()
@@ -94,23 +104,28 @@ class Tuning(Service):
     def _finish(self, tuner: Device, failure: str) -> None:
         del self._runs[tuner]
         self._tickets.pop(tuner, None)
-        self._interlock.set_keying(tuner, False)
+        self._publish()
         if failure:
             self.failed.emit(tuner, failure)
 
     @Slot()
     def _check_rigs(self) -> None:
         for tuner, run in list(self._runs.items()):
-            if self._rigs.rig(run.rig.source) is not run.rig:  # it unkeys as it stops
-                self._finish(tuner, "The tune was stopped, because its set-up changed.")
-                self.changed.emit()
-            elif tuner not in self.shack.devices:
-                self.cancel(tuner)
+            if tuner not in self.shack.devices or tuner.config.rig != run.rig.source:
+                self._carry_on(tuner, run, run.steps.cancel("The tune was stopped, because its set-up changed."))
             elif not run.rig.snapshot.live:
                 self._carry_on(tuner, run, run.steps.cancel("rigctld was lost during the tune."))
-        alarmed = {
-            tuner for tuner in self._tuners() if (rig := self._rigs.rig(tuner.config.rig)) and rig.snapshot.state.stuck
+        self._publish()
+
+    def _publish(self) -> None:
+        """The holds and the alarms that follow from what we have keyed."""
+        self._keyed = {
+            tuner: rig for tuner, rig in self._keyed.items() if tuner in self._runs or rig.snapshot.state.keyed
         }
+        self._interlock.set_keyed_by_us(
+            {tuner: TUNING if tuner in self._runs else "may still be keyed" for tuner in self._keyed}
+        )
+        alarmed = {tuner for tuner, rig in self._keyed.items() if rig.snapshot.state.stuck}
         if alarmed != self._alarmed:
             raised, self._alarmed = alarmed - self._alarmed, alarmed
             for tuner in raised:
@@ -119,12 +134,9 @@ class Tuning(Service):
 
     @Slot(object, str)
     def _pass_on(self, source: Source, text: str) -> None:
-        for tuner in self._tuners():
-            if tuner.config.rig == source:
+        for tuner in self.shack.devices:
+            if isinstance(tuner.config, LdgConfig) and tuner.config.rig == source:
                 self.failed.emit(tuner, text)
-
-    def _tuners(self) -> list[Device]:
-        return [device for device in self.shack.devices if isinstance(device.config, LdgConfig)]
 
     @Slot(object)
     def _watch(self, device: Device) -> None:
@@ -140,8 +152,7 @@ class Tuning(Service):
         switch = switch_of(self.shack, config)
         if switch and switch.snapshot.live and (radio := switch.snapshot.state.radio(config.radio)):
             antenna = switch.config.antenna_label(radio.antenna)
-        time = datetime.fromtimestamp(int(at), UTC)
-        self.log.add(Tune(config.key, time, self._band(config) or event.band, antenna, event.antenna, event.outcome))
+        self.log.add(Tune.of(config.key, at, event, antenna, self._band(config)))
         self.logged.emit()
 
     def _band(self, config: LdgConfig) -> Band | None:

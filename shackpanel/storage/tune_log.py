@@ -3,13 +3,13 @@
 import csv
 import io
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 
 from msgspec import Struct
 
 from shackpanel.core.bands import Band
-from shackpanel.core.ldg.state import Outcome
+from shackpanel.core.ldg.state import Outcome, Tuned
 from shackpanel.storage.kept_file import KeptFile, Versioned
 from shackpanel.storage.text_files import spreadsheet_text
 
@@ -23,6 +23,12 @@ class Tune(Struct, frozen=True):
     antenna: str  # the name of the radio's antenna on its switch, if it has one
     tuner_antenna: int | None
     result: Outcome
+
+    @classmethod
+    def of(cls, tuner: str, at: float, tuned: Tuned, antenna: str, band: Band | None = None) -> "Tune":
+        """`band` is what the radio's source says, which beats the meter's estimate."""
+        time = datetime.fromtimestamp(int(at), UTC)
+        return cls(tuner, time, band or tuned.band, antenna, tuned.antenna, tuned.outcome)
 
 
 class _Tunes(Versioned, frozen=True, kw_only=True):

@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from shackpanel.storage.tune_log import TuneLog
+from tests.support.radios import DummyRig
 from tests.support.station import station_toml
 
 
@@ -45,3 +47,20 @@ def test_it_asks_the_switch_before_moving_the_antenna(cli, serve, shack_path):
     done = cli("tuner", "Tuner", "toggle")
     assert (done.returncode, ldg.simulator.antenna) == (1, 1)
     assert "K3 is transmitting" in done.stderr
+
+
+def test_it_asks_rigctld_too(cli, serve, shack_path, closing):
+    rig, ldg = closing(DummyRig()), serve("ldg", baud=0)
+    shack_path.write_text(station_toml(serve("mbd62", baud=0).link, ldg.link, (f"rigctld://{rig.address}", "")))
+    rig.ask("T 1")
+    assert "K3 is transmitting" in cli("tuner", "Tuner", "ant1").stderr
+    assert b"A" not in b"".join(ldg.received)
+
+
+def test_a_tune_without_the_window_is_logged_even_if_it_fails(cli, serve, shack_path, tmp_path):
+    box, ldg = serve("mbd62", baud=0), serve("ldg", baud=0)
+    shack_path.write_text(station_toml(box.link, ldg.link))
+    box.act("select 1 3")
+    ldg.act("result failed")
+    assert cli("tuner", "Tuner", "memory").returncode == 1
+    assert [(tune.antenna, tune.result) for tune in TuneLog(tmp_path / "data").of("tuner")] == [("Vertical", "failed")]

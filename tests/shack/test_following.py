@@ -9,6 +9,7 @@ from shackpanel.core.follow import tracker
 from shackpanel.core.follow.report import RadioReport
 from shackpanel.core.switch import Select
 from shackpanel.shack.following import Following
+from shackpanel.shack.rigs import Rigs
 from shackpanel.simulators.logger import SimulatedLogger
 from tests.support.peers import wait_for
 from tests.support.radios import DummyRig, free_port, radio_info, send_packet, wsjtx, wsjtx_status
@@ -50,10 +51,10 @@ def test_two_radios_on_one_band_never_share_and_the_second_waits(start):
 def test_it_holds_while_the_logger_or_the_switch_says_transmitting(start):
     station = listening(start)
     station.send(radio_info(7025, transmitting=True))
-    station.until(lambda: station.report().note == "Yagi is waiting: transmitting, says N1MM")
+    station.until(lambda: station.held() == "transmitting, says N1MM")
     station.box.act("key 1")
     station.send(radio_info(7025))
-    station.until(lambda: station.report().note == "Yagi is waiting: transmitting")
+    station.until(lambda: station.held() == "transmitting")
     assert station.antenna() == TRIBANDER
     station.box.act("unkey 1")
     station.until(lambda: station.antenna() == YAGI and not station.report().note)
@@ -64,7 +65,7 @@ def test_a_manual_choice_replaces_a_held_one_and_is_remembered_after_a_restart(s
     station.send(radio_info(7025, transmitting=True))
     station.until(station.held)
     station.switch.send(Select(1, VERTICAL))
-    station.until(lambda: not station.report().note)
+    station.until(lambda: [each.antenna for each in station.switch.snapshot.state.radio(1).requests] == [VERTICAL])
     station.send(radio_info(7025))
     station.until(lambda: station.antenna() == VERTICAL)
     station.shack.close()
@@ -83,6 +84,32 @@ def test_a_source_that_closes_while_transmitting_moves_nothing_and_leaves_no_hol
     station.settle()
     assert (station.antenna(), station.held()) == (TRIBANDER, "")
     assert station.do(station.switch, Select(1, VERTICAL, hold=False)).ok
+
+
+def test_a_click_that_waited_for_receive_does_not_go_through_when_rigctld_dies(start, closing):
+    rig, results = closing(DummyRig()), []
+    station = start([f"rigctld://{rig.address}", ""])
+    rig.ask("T 1")
+    station.until(lambda: station.shack.service(Rigs).heard(station.switch.config.radio[0].source).transmitting)
+    station.switch.send(Select(1, YAGI), results.append)
+    station.until(station.held)
+    rig.close()
+    station.until(lambda: results)
+    assert (results[0].cancelled, station.antenna()) == (True, TRIBANDER)
+    assert station.notices == ["K3 was not switched: it may still be transmitting, and nothing can tell. Choose again."]
+    assert station.do(station.switch, Select(1, YAGI, hold=False)).ok
+
+
+def test_a_band_memory_that_cannot_be_read_is_named_and_kept(start, tmp_path):
+    path = tmp_path / "data" / "band-antennas.json"
+    path.parent.mkdir()
+    path.write_text("{")
+    station = listening(start)
+    station.send(radio_info(7025))
+    station.until(lambda: station.antenna() == YAGI)
+    assert "band-antennas.json" in station.report().note
+    station.shack.close()
+    assert path.read_text() == "{"
 
 
 def test_a_source_goes_quiet_by_itself(start, monkeypatch):

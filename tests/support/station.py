@@ -1,5 +1,6 @@
 """A switch and a tuner on simulators, under real workers."""
 
+from shackpanel.core.events import Notice
 from shackpanel.core.switch import Select
 from shackpanel.shack.following import Following
 from shackpanel.shack.tuning import Tuning
@@ -43,6 +44,8 @@ class Station:
         self.shack = open_shack(station_toml(self.box.link, self.ldg and self.ldg.link, follow, tuner_keys))
         self.following, self.tuning = self.shack.service(Following), self.shack.service(Tuning)
         self.switch, self.tuner = self.shack.devices[0], self.shack.devices[-1]
+        self.notices = []
+        self.switch.reported.connect(lambda event, _: isinstance(event, Notice) and self.notices.append(event.text))
         self.until(lambda: all(device.snapshot.live for device in self.shack.devices))
 
     def until(self, condition):

@@ -9,7 +9,7 @@ from shackpanel.core.switch_config import SwitchConfig
 
 
 class Follower:
-    """The switch's driver holds a Select while the radio transmits. Waiting for a free antenna happens here."""
+    """The switch holds a Select while the radio transmits, and says why. Waiting for a free antenna happens here."""
 
     def __init__(self, radio: int, last_used: dict[Band, int]) -> None:
         self.radio = radio
@@ -40,8 +40,6 @@ class Follower:
             if (changed or band is None or not self._owed) and not self._withdrawn:
                 self._withdrawn = True
                 return Withdraw(self.radio)
-            held = next((request.held for request in radio.requests if request.held), "")
-            self.note = f"{config.antenna_label(self.asked.antenna)} is waiting: {held}" if held else ""
             return None
         if self._owed and band is None:
             self.note = ""

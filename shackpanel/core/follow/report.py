@@ -16,5 +16,5 @@ class RadioReport(NamedTuple):
     band: Band | None  # None while it is unknown, or the source is quiet
     source: str  # such as "N1MM"
     problem: str = ""  # with the source
-    note: str = ""  # why following is holding, or found no antenna
+    note: str = ""  # why following has not asked the switch for an antenna
     dropped: int = 0  # bad packets

@@ -12,8 +12,8 @@ from msgspec.structs import replace
 from shackpanel.core.address import Source
 from shackpanel.core.bands import band_of
 from shackpanel.core.driver import Driver, earliest
-from shackpanel.core.events import Command, Event, Notice, Traffic
-from shackpanel.core.follow.rigctld import UNSUPPORTED, Answer, Decoder, Key, RigState, Unkey, encode
+from shackpanel.core.events import Command, Event, Hint, Notice, Traffic
+from shackpanel.core.follow.rigctld import UNSUPPORTED, Answer, Decoder, Key, RigState, Unkey, UnkeyedByHand, encode
 
 POLL_EVERY = 0.25  # a keyed radio is noticed soon, and a slow CAT port still has time for the logger
 TIMEOUT = 3.0  # Hamlib retries a slow radio before it answers
@@ -39,6 +39,7 @@ class RigDriver(Driver[Source, RigState]):
         self._preparing = False
         self._risen_at: float | None = None
         self._unkey_at: float | None = None  # set for as long as we may have it keyed
+        self._vouched = False  # the operator has unkeyed it, so one more try is enough
         self._in_use = False  # between Key and Unkey
         self._restores: list[tuple[str, str]] = []  # (what, request), undone from the last
         self._unrestored: list[str] = []
@@ -46,7 +47,11 @@ class RigDriver(Driver[Source, RigState]):
 
     @property
     def state(self) -> RigState:
-        return replace(self._state, keyed=self._unkey_at is not None)
+        return replace(self._state, keyed=self._keyed, stuck=self._keyed and self._state.stuck)
+
+    @property
+    def _keyed(self) -> bool:
+        return self._unkey_at is not None and not self._vouched
 
     @property
     def winding_down(self) -> bool:
@@ -79,6 +84,14 @@ class RigDriver(Driver[Source, RigState]):
             self._fail(ticket, "Not keyed: the radio is still busy with another tune.")
         else:
             self._key, self._in_use = (ticket, command), True
+
+    def _on_hint(self, hint: Hint, now: float) -> None:
+        if isinstance(hint, UnkeyedByHand) and self.state.stuck:
+            # The radio is the operator's again: raising its power hours later would be a bad surprise.
+            self._vouched = True
+            owed = " and ".join(what for what, _ in self._restores)
+            self._restores.clear()
+            self._emit(Notice(f"Set the radio's {owed} back by hand."))
 
     def _on_stop(self, now: float) -> None:
         self._release()
@@ -154,6 +167,7 @@ class RigDriver(Driver[Source, RigState]):
         if answer.number is None and answer.code not in UNSUPPORTED:
             self._polled_frequency(answer, now)
         else:
+            self._state = replace(self._state, split=bool(answer.number))
             self._ask("i" if answer.number else "f", self._polled_frequency, now)
 
     def _polled_frequency(self, answer: Answer, now: float) -> None:
@@ -191,6 +205,8 @@ class RigDriver(Driver[Source, RigState]):
             self._refuse("the radio is transmitting already.")
         elif self._state.band is None:
             self._refuse("the radio is not on an amateur band.")
+        elif self._state.split:  # the mode and the power would be set for the VFO that receives
+            self._refuse("the radio is in split. Turn split off while you tune.")
         else:
             self._step_to("m", self._set_mode, now)
 
@@ -238,13 +254,13 @@ class RigDriver(Driver[Source, RigState]):
     # Unkeying
 
     def _unkeyed(self, answer: Answer, now: float) -> None:
-        if answer.code and self._unkey_at is not None:
+        if answer.code and self._keyed:
             self._unkey_at = now + UNKEY_AGAIN
             self._state = replace(self._state, stuck=True)
             while self._unkeys:
                 self._fail(self._unkeys.pop(), f"rigctld could not unkey the radio (error {answer.code}).")
         else:
-            self._unkey_at = None
+            self._unkey_at, self._vouched = None, False
             self._state = replace(self._state, transmitting=False, stuck=False)
 
     def _restored(self, answer: Answer, now: float) -> None:

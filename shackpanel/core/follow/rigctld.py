@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from shackpanel.core.bands import Band
-from shackpanel.core.events import Command, DeviceState
+from shackpanel.core.events import Command, DeviceState, Hint
 from shackpanel.core.framing import Frame
 
 MAX_REPLY = 1024
@@ -36,9 +36,14 @@ class Unkey(Command, frozen=True):
     """Stop the carrier, then put the power and the mode back."""
 
 
+class UnkeyedByHand(Hint, frozen=True):
+    """The operator's answer to the alarm."""
+
+
 class RigState(DeviceState, frozen=True, kw_only=True):
     band: Band | None = None  # where it transmits
     transmitting: bool = False
+    split: bool = False
     unreadable: bool = False  # rigctld answers, but the radio does not
     keyed: bool = False  # by us, or may be
     stuck: bool = False  # keyed, and unkeying has failed or cannot be tried

@@ -28,6 +28,8 @@ TRIES = 3  # of a request that is safe to repeat
 MAX_WAITING = 8
 METER_TRAFFIC_EVERY = 1.0  # one line of traffic per frame would keep the window busy
 
+_CHOICES = {Action.ANT1: 1, Action.ANT2: 2}
+
 
 @dataclass
 class _Job:
@@ -64,6 +66,11 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
     def state(self) -> LdgState:
         return replace(self._known, pending=tuple(job.action for job in self._jobs), meter=self._meter.state)
 
+    @property
+    def winding_down(self) -> bool:
+        """Quitting between a direct choice's two toggles would leave the wrong antenna connected."""
+        return bool(self._jobs and self._jobs[0].sent and self._jobs[0].action in _CHOICES)
+
     def _greet(self, now: float) -> None:
         self._reset(meter=self.config.meter and not self.passive)
         self._streaming = True
@@ -94,6 +101,11 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
             self._cancelled(ticket, "Cancelled.")
 
     def _on_stop(self, now: float) -> None:
+        while self._jobs and not self._jobs[-1].sent:
+            self._fail(self._jobs.pop().ticket, "Not sent: the link was closed.")
+        if self.winding_down:
+            self._meter.on = False  # it keeps a carrier that it has seen
+            return
         if self._meter.running:
             self._send(WAKE + Request.STOP_METER.value, "stop meter")
         self._meter, self._streaming = Meter(), False
@@ -254,10 +266,11 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
     def _replied(self, job: _Job, reply: Reply, now: float) -> None:
         self._known = after_reply(self._known, reply)
         self._answered()
-        wanted = {Action.ANT1: 1, Action.ANT2: 2}.get(job.action, self._known.antenna)
+        wanted = _CHOICES.get(job.action, self._known.antenna)
         if wanted != self._known.antenna and job.sent < 2:
             return  # it was on that antenna already, and goes back with the next toggle
         self._jobs.popleft()
+        self._meter.doubt()
         if outcome := outcome_of(reply):
             self._emit(Tuned(outcome, self._known.antenna, self._meter.carrier_band))
             self._meter.expect_carrier(now)
@@ -281,6 +294,7 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
         else:
             return
         self._fail(self._jobs.popleft().ticket, advice)
+        self._meter.doubt()
 
     def _lose_track(self, action: Action) -> None:
         self._known = after_silence(self._known, action)

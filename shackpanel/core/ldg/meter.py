@@ -73,6 +73,11 @@ class Meter:
         self._silent_at = None
         self._fall_to_zero(Stream.PAUSED if self._stream is Stream.LIVE else self._stream)
 
+    def doubt(self) -> None:
+        """The stream has been paused for a whole command, and a carrier may have begun meanwhile."""
+        if self.on and self._stream is Stream.PAUSED:
+            self.unsure = True
+
     def expect_carrier(self, now: float) -> None:
         """After a tune the operator is still keyed, until the stream says otherwise."""
         if self.on and self._stream is not Stream.SILENT:

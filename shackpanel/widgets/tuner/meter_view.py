@@ -1,14 +1,13 @@
-"""The tuner's meter: three gauges, a trace, and a line for the band or what is wrong."""
+"""The tuner's meter: three gauges, a trace, and a few words on the band or what is wrong."""
 
 import math
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QVBoxLayout, QWidget
 
 from shackpanel.core.ldg.state import MeterState, Stream
-from shackpanel.widgets.text import ElidedLabel
-from shackpanel.widgets.theme import Tone, set_style
+from shackpanel.widgets.text import plain_label
+from shackpanel.widgets.theme import Tone, scaled_font, set_style
 from shackpanel.widgets.tuner.gauge import Gauge, Level
 from shackpanel.widgets.tuner.trace import Trace
 
@@ -16,29 +15,41 @@ _FULL_SCALES = (15, 150, 750, 1500, 3000)  # watts
 _GOOD_SWR = 1.5
 _STREAM_WORDS = {
     Stream.OFF: "",
-    Stream.STARTING: "Starting the meter…",
-    Stream.PAUSED: "Meter paused for a command",
-    Stream.SILENT: "No meter data from this tuner. Its buttons still work.",
+    Stream.STARTING: "Meter starting…",
+    Stream.PAUSED: "Meter paused",
+    Stream.SILENT: "No meter data",
 }
+_NO_STREAM = "This tuner sends no meter readings; some firmware does not. Its buttons still work."
 
 
 class MeterView(QWidget):
+    """The panel finds a place for `remark`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.forward = Gauge("FWD", "Forward power")
         self.reflected = Gauge("REF", "Reflected power")
         self.swr = Gauge("SWR", "SWR")
-        self.remark = ElidedLabel()
+        self.remark = plain_label()
         self.trace = Trace()
         self._full_scale = _FULL_SCALES[1]
         self._high = False
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(1)
-        for widget in (self.forward, self.reflected, self.swr, self.remark):
-            column.addWidget(widget, 0, Qt.AlignmentFlag.AlignTop)
-        column.addWidget(self.trace, 100)
-        column.addStretch()
+        self._gauges = QVBoxLayout()
+        self._gauges.setSpacing(1)
+        for gauge in (self.forward, self.reflected, self.swr):
+            self._gauges.addWidget(gauge)
+        self._gauges.addStretch()
+        self._box = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
+        self._box.setContentsMargins(0, 0, 0, 0)
+        self._box.addLayout(self._gauges, 3)
+        self._box.addWidget(self.trace, 1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The trace goes beside the gauges where the dock is wide and low."""
+        gauges, trace = self._gauges.sizeHint(), self.trace.sizeHint()
+        beside = self.width() >= gauges.width() + trace.width() and self.height() < gauges.height() + trace.height()
+        self._box.setDirection(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom)
+        self._box.setStretch(0, 3 if beside else 0)
 
     def set_compact(self, compact: bool) -> None:
         self.reflected.setVisible(not compact)
@@ -49,8 +60,9 @@ class MeterView(QWidget):
         if peak.forward:
             self._full_scale = next((scale for scale in _FULL_SCALES if peak.forward <= scale), _FULL_SCALES[-1])
         tone: Tone = "accent" if now.swr else "muted"
-        self.forward.show_level(self._power(now.forward, peak.forward, tone) if live else Level("–"))
-        self.reflected.show_level(self._power(now.reflected, peak.reflected, tone) if live else Level("–"))
+        reading = live and meter.stream in (Stream.LIVE, Stream.SILENT)  # "0 W" during a tune would be a lie
+        self.forward.show_level(self._power(now.forward, peak.forward, tone) if reading else Level("–"))
+        self.reflected.show_level(self._power(now.reflected, peak.reflected, tone) if reading else Level("–"))
         if now.swr:
             tone = "danger" if now.swr >= swr_warning else "warning" if now.swr > _GOOD_SWR else "good"
         held = f"peak {_swr_text(peak.swr)}" if peak.swr else ""
@@ -68,14 +80,16 @@ class MeterView(QWidget):
         if not live:
             text = ""
         elif high:
-            text = f"▲ High SWR{band}. Reduce power, and tune."
+            text = f"▲ High SWR{band}"
         elif meter.stream is Stream.LIVE:
             text = f"Carrier{band}" if meter.carrier else f"No carrier; last{band}" if band else "No carrier"
         else:
             text = _STREAM_WORDS[meter.stream]
         if text != self.remark.text():
             self.remark.setText(text)
-        set_style(self.remark, tone="danger" if high else "muted")
+            self.remark.setFont(scaled_font(self.font(), bold=high))
+            self.remark.setToolTip(_NO_STREAM if meter.stream is Stream.SILENT else "")
+        set_style(self.remark, tone="danger" if high else "warning" if meter.stream is Stream.SILENT else "muted")
         if high and not self._high and QAccessible.isActive():
             QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
         self._high = high

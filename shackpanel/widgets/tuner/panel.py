@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
@@ -14,6 +14,7 @@ from shackpanel.core.ldg.state import LdgState, Mode, Outcome
 from shackpanel.shack.device import Device
 from shackpanel.shack.shack import Shack
 from shackpanel.shack.tuning import Tuning
+from shackpanel.storage.tune_log import Tune
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.text import ElidedLabel
@@ -23,16 +24,18 @@ from shackpanel.widgets.tuner.state_button import StateButton
 if TYPE_CHECKING:
     from shackpanel.widgets.tuner.meter_view import MeterView
 
-# Its text, its name in full and its keys.
+_NEEDS_CARRIER = "Send a steady low-power carrier first."
+_TOGGLES_TWICE = "The tuner can only toggle. If it is here already, it visits the other antenna for a moment."
+# Its text, its name in full, its keys and its advice.
 _CONTROLS = {
-    Action.MEMORY: ("Memory tune", "Memory tune", "Alt+T"),
-    Action.FULL: ("Full tune", "Full tune", "Alt+F"),
-    Action.BYPASS: ("Bypass", "Bypass", "Alt+B"),
-    Action.AUTO: ("Auto", "Automatic tuning", "Alt+A"),
-    Action.MANUAL: ("Manual", "Manual tuning", "Alt+M"),
-    Action.ANT1: ("Ant 1", "Antenna 1", "Alt+1"),
-    Action.ANT2: ("Ant 2", "Antenna 2", "Alt+2"),
-    Action.TOGGLE: ("⇄", "Toggle antenna", "Alt+G"),
+    Action.MEMORY: ("Memory tune", "Memory tune", "Alt+T", _NEEDS_CARRIER),
+    Action.FULL: ("Full tune", "Full tune", "Alt+F", _NEEDS_CARRIER),
+    Action.BYPASS: ("Bypass", "Bypass", "Alt+B", "A tune, or Auto, ends it."),
+    Action.AUTO: ("Auto", "Automatic tuning", "Alt+A", ""),
+    Action.MANUAL: ("Manual", "Manual tuning", "Alt+M", ""),
+    Action.ANT1: ("Ant 1", "Antenna 1", "Alt+1", _TOGGLES_TWICE),
+    Action.ANT2: ("Ant 2", "Antenna 2", "Alt+2", _TOGGLES_TWICE),
+    Action.TOGGLE: ("⇄", "Toggle antenna", "Alt+G", ""),
 }
 _OUTCOMES: dict[Outcome, tuple[str, Tone]] = {
     Outcome.GOOD: ("✓", "good"),
@@ -50,7 +53,9 @@ class TunerPanel(Panel):
         self._compact = False
         self._drawn: object = None
         self.meter: MeterView | None = None
-        self.key_button = StateButton("Key + tune", "Key the radio and tune", "Alt+K")
+        self.buttons = {action: self._make_button(action) for action in _CONTROLS}
+        self.key_button = StateButton("Key + tune", "Key the radio and tune", "Alt+K", "Transmits a low-power carrier.")
+        self.key_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.key_button.clicked.connect(self._key)
         self._key_shortcut = self.add_shortcut("Alt+K", "Key the radio and tune", self._key)
         # A button of its own: a click on it that comes too late must not key the radio again.
@@ -60,10 +65,11 @@ class TunerPanel(Panel):
         set_style(self.stop_button, tone="danger")
         self.stop_button.clicked.connect(self._stop)
         self._stop_shortcut = self.add_shortcut("Esc", "Stop and unkey", self._stop)
-        self.buttons = {action: self._make_button(action) for action in _CONTROLS}
         self.status = ElidedLabel()
         self.status.setFont(scaled_font(self.font(), bold=True))
         self.alarm = Banner(closable=False)
+        self.unkeyed_button = self.alarm.add_button("I have unkeyed it")
+        self.unkeyed_button.clicked.connect(self._end_alarm)
         self._lay_out()
 
         self._log_action = QAction("Log of tunes…", self)
@@ -72,29 +78,32 @@ class TunerPanel(Panel):
         self._calibrate_action.triggered.connect(self._calibrate)
         self._tuning.changed.connect(self._redraw)
         self._tuning.failed.connect(self._on_failed)
-        self.show_config()
+        self._tuning.logged.connect(self._redraw)
+        self.set_compact(False)
 
     def _make_button(self, action: Action) -> StateButton:
-        text, name, keys = _CONTROLS[action]
-        button = StateButton(text, name, keys)
+        text, name, keys, advice = _CONTROLS[action]
+        button = StateButton(text, name, keys, advice)
         button.clicked.connect(partial(self._operate, action))
         self.add_shortcut(keys, name, button.click)
         return button
 
     def _lay_out(self) -> None:
         buttons = self.buttons
-        tunes, settings, status = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
-        for button in (self.key_button, buttons[Action.MEMORY], buttons[Action.FULL], buttons[Action.BYPASS]):
+        tunes, settings, self._status_row = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        # The button that transmits is not first, where the focus would land by itself.
+        self._large = (buttons[Action.MEMORY], buttons[Action.FULL], buttons[Action.BYPASS], self.key_button)
+        for button in self._large:
             tunes.addWidget(button, 1)
         for action in (Action.AUTO, Action.MANUAL, Action.ANT1, Action.ANT2):
             settings.addWidget(buttons[action], 1)
         settings.addWidget(buttons[Action.TOGGLE])
-        self.body.setSpacing(6)
-        status.addWidget(self.status, 1)
-        status.addWidget(self.stop_button)
-        for row in (tunes, settings, status):
+        self.body.setSpacing(5)
+        self._status_row.addWidget(self.status, 1)
+        self._status_row.addWidget(self.stop_button)
+        for row in (tunes, settings, self._status_row):
             self.body.addLayout(row)
-        self.body.addWidget(self.alarm)
+        self.messages.insertWidget(0, self.alarm)
         self.body.addStretch()
 
     def menu_actions(self) -> list[QAction]:
@@ -107,7 +116,7 @@ class TunerPanel(Panel):
         self._compact = compact
         for action in (Action.AUTO, Action.MANUAL, Action.TOGGLE):
             self.buttons[action].setVisible(not compact)
-        for button in (self.key_button, *self.buttons.values()):
+        for button in self._large:
             set_style(button, operating=not compact)
         self.show_config()
 
@@ -121,9 +130,11 @@ class TunerPanel(Panel):
             from shackpanel.widgets.tuner.meter_view import MeterView
 
             self.meter = MeterView()
-            self.body.insertWidget(4, self.meter, 100)
+            self.body.insertWidget(3, self.meter, 100)
+            self._status_row.insertWidget(1, self.meter.remark)
         if self.meter:
             self.meter.setVisible(config.meter)
+            self.meter.remark.setVisible(config.meter)
             self.meter.set_compact(self._compact)
         self._redraw()
 
@@ -168,7 +179,7 @@ class TunerPanel(Panel):
             self.setFocus()  # not to a button that a repeated key press would operate
         self.stop_button.setVisible(phase is not None)
         self.alarm.say(self._tuning.alarm(self.device))
-        text, tone = _status(state, phase)
+        text, tone = _status(state, phase, self._tuning.log.of(self.device.config.key))
         self.status.setText(text if live or phase else f"{text} (stale)" if state.last_tune else "Not connected")
         set_style(self.status, tone=tone if live or phase else "muted")
 
@@ -180,10 +191,15 @@ class TunerPanel(Panel):
 
     def _key(self) -> None:
         self.banner.clear()
+        self.setFocus()  # Esc must reach this panel, and a stray space must not key the radio again
         self._tuning.key_and_tune(self.device)
 
     def _stop(self) -> None:
         self._tuning.cancel(self.device)
+
+    def _end_alarm(self) -> None:
+        self.setFocus()
+        self._tuning.end_alarm(self.device)
 
     @Slot(object, str)
     def _on_failed(self, tuner: Device, text: str) -> None:
@@ -201,7 +217,7 @@ class TunerPanel(Panel):
         CalibrationDialog(self, self.shack, self.device).show()
 
 
-def _status(state: LdgState, phase: Phase | None) -> tuple[str, Tone]:
+def _status(state: LdgState, phase: Phase | None, tunes: list[Tune]) -> tuple[str, Tone]:
     if phase:
         return _PHASES.get(phase, ""), "danger"
     if state.tuning:
@@ -210,6 +226,8 @@ def _status(state: LdgState, phase: Phase | None) -> tuple[str, Tone]:
         return "Bypassed", "warning"
     if state.last_tune:
         sign, tone = _OUTCOMES[state.last_tune]
-        return f"{sign} {state.last_tune.label}: {state.last_tune.explanation}", tone
+        # A result says nothing of another band, so it names its own.
+        band = f" on {tunes[-1].band}" if tunes and tunes[-1].band else ""
+        return f"{sign} {state.last_tune.label}{band}: {state.last_tune.explanation}", tone
     unknown = None in (state.antenna, state.mode, state.bypass)
-    return "Ready. ? marks what the tuner has not told us yet." if unknown else "Ready", "muted"
+    return "Ready (? = not reported yet)" if unknown else "Ready", "muted"

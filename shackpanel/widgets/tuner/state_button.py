@@ -7,10 +7,11 @@ from shackpanel.widgets.theme import Tone, set_style
 
 
 class StateButton(QPushButton):
-    def __init__(self, text: str, name: str, keys: str) -> None:
+    def __init__(self, text: str, name: str, keys: str, advice: str = "") -> None:
         super().__init__(text)
-        self._text, self._name, self._keys = text, name, keys
-        set_style(self, operating=True)
+        self._text, self._name = text, name
+        self._tips = [f"{name} ({keys})", advice]
+        self.setAccessibleDescription(advice)
         self.show_plain()
 
     def show_plain(self) -> None:
@@ -37,6 +38,6 @@ class StateButton(QPushButton):
     def _show(self, text: str, state: str, tone: Tone | None) -> None:
         self.setText(text)
         self.setAccessibleName(f"{self._name}, {state}" if state else self._name)
-        unknown = "\nUnknown until the tuner answers a command: it cannot be asked." if state == "unknown" else ""
-        self.setToolTip(f"{self._name} ({self._keys}){unknown}")
+        unknown = "Unknown until the tuner answers a command: it cannot be asked." if state == "unknown" else ""
+        self.setToolTip("\n".join(filter(None, (*self._tips, unknown))))
         set_style(self, tone=tone or "")

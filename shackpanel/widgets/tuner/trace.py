@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from shackpanel.core.ldg.state import Reading
-from shackpanel.widgets.theme import colours, theme
+from shackpanel.widgets.theme import colours, scaled_font, theme
 
 SPAN = 30.0
 REDRAW_MS = 500  # and only while there is power in view
@@ -32,9 +32,10 @@ class Trace(QWidget):
         for curve in (self.forward, self.reflected):
             self._box.addItem(curve)
         self._label = pg.TextItem(anchor=(0, 0))
+        self._label.setFont(scaled_font(self.font(), 0.85))
         self._label.setParentItem(self._box)
         column = QVBoxLayout(self)
-        column.setContentsMargins(0, 3, 0, 0)
+        column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self._view)
         self._timer = QTimer(self, interval=REDRAW_MS)
         self._timer.timeout.connect(self._draw)
@@ -42,7 +43,7 @@ class Trace(QWidget):
         self._colour()
 
     def sizeHint(self) -> QSize:
-        return QSize(200, 56)
+        return QSize(110, 56)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(100, 28)
@@ -76,6 +77,7 @@ class Trace(QWidget):
     def _colour(self) -> None:
         palette = colours()
         self._view.setBackground(palette.sunken)
+        self._box.setBorder(palette.border)
         self._label.setColor(palette.muted)
         self.forward.setPen(pg.mkPen(palette.series[0]))
         fill = QColor(palette.series[0])

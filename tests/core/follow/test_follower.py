@@ -131,7 +131,6 @@ def held():
     station = Station()
     assert station.hear("40m") == Select(1, YAGI_40)
     assert station.update(requests=(Request(YAGI_40, held="transmitting"),)) is None
-    assert station.follower.note == "Yagi is waiting: transmitting"
     return station
 
 

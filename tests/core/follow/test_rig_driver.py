@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from shackpanel.core.address import parse_source
 from shackpanel.core.events import ContactLost, Notice
 from shackpanel.core.follow.rig_driver import RigDriver
-from shackpanel.core.follow.rigctld import MAX_REPLY, Answer, Decoder, Key, RigState, Unkey
+from shackpanel.core.follow.rigctld import MAX_REPLY, Answer, Decoder, Key, RigState, Unkey, UnkeyedByHand
 from tests.support.script import Script
 
 # As Hamlib 4.5.4 answers.
@@ -63,7 +63,9 @@ def test_polling_gives_the_transmit_band_in_split_and_any_ptt_is_transmit():
         script.expect(b"+t\n", b"get_ptt:\nPTT: 3\nRPRT 0\n", within=0.3)
         script.expect(b"+s\n", b"get_split_vfo:\nSplit: 1\nTX VFO: VFOB\nRPRT 0\n")
         script.expect(b"+i\n", b"get_split_freq:\nTX Frequency: 7100000\nRPRT 0\n")
-        assert script.state == RigState(band="40m", transmitting=True)
+        assert script.state == RigState(band="40m", transmitting=True, split=True)
+        ticket = script.submit(KEY)
+        assert "is in split" in play(script, [PTT]).results[ticket].message
 
 
 def test_a_radio_without_ptt_or_split_is_followed_and_one_that_is_off_has_no_band():
@@ -170,6 +172,21 @@ def test_a_server_that_hangs_while_keyed_is_an_alarm_and_unkeying_comes_first():
         script.wait(1)
         play(script, UNKEYING + POLL)
         assert script.state == RigState(band="20m")
+
+
+@pytest.mark.parametrize("code", [b"0", b"-5"])
+def test_once_unkeyed_by_hand_it_is_still_unkeyed_first_but_its_power_is_left_to_the_operator(code):
+    with keyed() as script:
+        script.inform(UnkeyedByHand())
+        assert script.state.keyed  # there is no alarm to answer yet
+        script.close()
+        script.inform(UnkeyedByHand())
+        assert script.state == RigState()
+        assert script.of_type(Notice) == [Notice("Set the radio's mode (USB) and power (80 %) back by hand.")]
+        script.open()
+        play(script, [(b"+T 0\n", b"set_ptt: 0\nRPRT %b\n" % code), *POLL])
+        script.submit(KEY)
+        assert play(script, KEYING).state.keyed
 
 
 def test_power_is_not_restored_until_unkeying_succeeds():

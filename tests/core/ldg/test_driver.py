@@ -240,6 +240,37 @@ def test_the_antenna_stays_under_power_even_before_the_meter_could_show_it(first
     assert test.simulator.hot_switches == 0
 
 
+def test_an_antenna_change_that_queued_behind_a_command_looks_at_the_meter_again():
+    test = bench(meter=True)
+    test.wait(1)
+    test.submit(Operate(Action.BYPASS))
+    ticket = test.submit(Operate(Action.ANT1))
+    test.wait(0.15)
+    test.act("key")  # while the stream is paused
+    assert "shows power" in test.finish(ticket).message
+    assert test.simulator.hot_switches == 0
+
+
+def test_a_last_frame_with_power_stops_a_direct_choice_before_its_first_toggle():
+    with connected(meter=True) as script:
+        ticket = script.submit(Operate(Action.ANT1))
+        script.expect(b" X", CARRIER, within=0.01)
+        script.expect(b" S", within=0.25)
+        assert "shows power" in script.results[ticket].message
+
+
+@pytest.mark.parametrize("meter", [False, True])
+def test_quitting_between_two_toggles_finishes_the_choice_and_starts_nothing_else(meter):
+    test = bench(meter=meter)
+    choice, queued = (test.submit(Operate(action)) for action in (Action.ANT1, Action.BYPASS))
+    test.until(lambda: test.state.antenna == 2)
+    test.take(test.driver.stop(test.now))
+    test.until(lambda: not test.driver.winding_down, within=0.5)
+    assert (test.results[choice].ok, test.results[queued].ok) == (True, False)
+    test.wait(1)
+    assert (test.simulator.antenna, test.simulator.bypassed, test.simulator.streaming) == (1, False, False)
+
+
 def test_only_a_command_that_has_not_gone_can_be_cancelled():
     with connected() as script:
         first, second = (script.submit(Operate(action)) for action in (Action.BYPASS, Action.TOGGLE))
