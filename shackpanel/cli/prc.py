@@ -29,6 +29,8 @@ _ARGUMENTS = {
     "restore": ("FILE", 1, 1),
     "sync-clock": ("no argument", 0, 0),
 }
+_UNSURE = "The controller may hold only some of the changes."
+_AGAIN = "Run the same command again to finish."
 
 
 @click.command()
@@ -122,6 +124,7 @@ class _Keeper:
             names, old, new = ("controller", paths[0]), state.values, backups[0].values
             changed = list(differences(old, new))
         else:
+            _warn(backups[0].firmware_difference(backups[1]))
             names, old, new = (str(paths[0]), paths[1]), backups[0].values, backups[1].values
             changed = sorted(differences(old, new) | differences(new, old))
         if as_json:
@@ -168,15 +171,18 @@ class _Keeper:
                 raise Refused(f"Nothing was written: {items.listed(moved)} changed at the repeater meanwhile.")
         self._snapshot(state, list(changes))
         try:
-            result = connection.attempt(WriteSettings(changes))
+            result = connection.attempt(WriteSettings(changes), cancellable=True)
         except KeyboardInterrupt:
-            unsure = items.listed(changes)
-            raise Refused(f"Stopped while writing {unsure}. Run the same command again to finish.") from None
-        for outcome in result.detail.outcomes if isinstance(result.detail, WriteReport) else ():
+            raise Refused(f"Stopped.\n{_UNSURE} {_AGAIN}") from None
+        report = result.detail
+        if not isinstance(report, WriteReport):
+            raise Refused(f"{self._config.name}: {result.message}\n{_UNSURE} {_AGAIN}")
+        for outcome in report.outcomes:
             kept = f", kept {items.shown(outcome.kept)}" if outcome.fate is Fate.REFUSED else ""
             click.echo(f"{self._change(outcome.item, state.values, changes)}: {outcome.fate}{kept}")
         if not result.ok:
-            raise Refused(f"{self._config.name}: {result.message}")
+            unfinished = any(outcome.worth_retrying for outcome in report.outcomes)
+            raise Refused(f"{self._config.name}: {result.message}" + (f"\n{_AGAIN}" if unfinished else ""))
         click.echo(result.message)
 
     def _snapshot(self, state: PrcState, writing: list[int]) -> None:

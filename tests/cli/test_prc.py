@@ -1,5 +1,8 @@
 import io
 import json
+import os
+import signal
+import subprocess
 from datetime import UTC, datetime
 from types import SimpleNamespace
 
@@ -7,6 +10,9 @@ import pytest
 
 from shackpanel.cli.root import run
 from shackpanel.core.prc.catalogue import Entry
+from shackpanel.core.prc.messages import Query, SetByte
+from shackpanel.shack.control import ControlServer
+from shackpanel.simulators.prc import PrcSimulator
 from shackpanel.storage.prc.backups import read_backup
 from shackpanel.storage.prc.catalogue import describe_items
 from tests.support.prc import BACKUP, SET_91, framed, shack_text, writes
@@ -121,6 +127,57 @@ def test_other_firmware_is_a_question_and_damage_an_error(prc, server, tmp_path)
 def test_backup_does_not_replace_another_kind_of_file(prc, shack_path):
     before = shack_path.read_text()
     assert prc("backup", shack_path).code == 1 and shack_path.read_text() == before
+
+
+def test_two_backups_from_different_firmware_are_compared_with_a_warning(prc, tmp_path):
+    (tmp_path / "old.toml").write_text(BACKUP.read_text().replace('"2.0"', '"1.9"'))
+    done = prc("diff", tmp_path / "old.toml", BACKUP)
+    assert (done.code, done.out) == (0, "No differences.\n") and "firmware 1.9 and 2.0" in done.err
+
+
+def test_a_link_lost_half_way_is_accounted_for_and_running_again_finishes(prc, server, monkeypatch):
+    store = PrcSimulator._store
+
+    def pull_the_cable_at_23(simulator, item, value, now):
+        store(simulator, item, value, now)
+        server.plugged = item != 23
+
+    monkeypatch.setattr(PrcSimulator, "_store", pull_the_cable_at_23)
+    done = prc("restore", BACKUP)
+    assert done.code == 1 and done.err.endswith("Not written: item 91.\nRun the same command again to finish.\n")
+    server.act("plug")
+    assert prc("restore", BACKUP).out.startswith("Item 91: 99 -> 67: verified\n")
+
+
+def test_ctrl_c_stops_writing_and_still_reads_back(prc, monkeypatch):
+    answer = PrcSimulator._answer
+
+    def interrupt_and_lose_item_11(simulator, request, now):
+        if request == SetByte(11, 9):
+            os.kill(os.getpid(), signal.SIGINT)
+            monkeypatch.setattr(PrcSimulator, "_answer", hear_no_more_writes)
+            return hear_no_more_writes(simulator, request, now)
+        return answer(simulator, request, now)
+
+    def hear_no_more_writes(simulator, request, now):
+        return answer(simulator, Query(5) if isinstance(request, SetByte) else request, now)
+
+    monkeypatch.setattr(PrcSimulator, "_answer", interrupt_and_lose_item_11)
+    done = prc("set", "10=9", "11=9", "12=9")
+    assert done.code == 1 and "Cancelled. Verified: item 10. Not written: items 11, 12." in done.err
+
+
+def test_commands_go_through_a_running_shack(qtbot, server, open_shack, closing, command_line):
+    assert closing(ControlServer(open_shack(shack_text(server.link)))).claim()
+    server.act("refuse 23")
+    call = [*command_line, "prc", "PI0XYZ", "restore", str(BACKUP)]
+    with subprocess.Popen(call, stdout=subprocess.PIPE, text=True, cwd=BACKUP.parents[2]) as process:
+        qtbot.waitUntil(lambda: process.poll() is not None, timeout=120_000)
+        assert process.returncode == 1
+        assert process.stdout.read().splitlines()[1:] == [
+            "Item 23: 1 -> 30: refused, kept 1",
+            "Item 91: 99 -> 67: verified",
+        ]
 
 
 def test_sync_clock(prc):

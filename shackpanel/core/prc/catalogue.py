@@ -76,6 +76,8 @@ class Entry(Section, frozen=True, kw_only=True):
 
     def checked(self, value: Value) -> Value:
         """`items.checked`, and within what this entry allows."""
+        if self.scale != 1 and not self.choices:
+            self._check_amount(value)
         value = items.checked(self.number, value)
         if isinstance(value, int) and self.choices and value not in self.choices:
             allowed = ", ".join(map(self.show_exactly, sorted(self.choices)))
@@ -93,13 +95,23 @@ class Entry(Section, frozen=True, kw_only=True):
         for value, choice in self.choices.items():
             if fold_name(choice) == fold_name(text):
                 return self.checked(value)
-        amount = re.fullmatch(rf"\s*([0-9]{{1,12}}(?:\.[0-9]+)?)\s*{re.escape(self.unit)}\s*", text)
-        if not (amount and self.unit):
-            return self.checked(text)
-        steps = Decimal(amount[1]) / Decimal(repr(self.scale))
-        if steps != int(steps):
-            raise ValueError(f"{self.title} goes in steps of {self.scale:g} {self.unit}, so it cannot be {text}.")
-        return self.checked(int(steps))
+        has_unit = self.unit and text.strip().endswith(self.unit)
+        return self.checked(self.from_amount(text) if has_unit else items.checked(self.number, text))
+
+    def from_amount(self, text: str) -> Value:
+        """The controller's number for an amount as `show` gives it. Other text is kept, for `checked` to refuse."""
+        found = re.fullmatch(r"-?[0-9]{0,12}[.,]?[0-9]{1,12}", text.strip().removesuffix(self.unit).strip())
+        if not found:
+            return text
+        amount = Decimal(found[0].replace(",", "."))
+        steps = round(float(amount) / self.scale)
+        return steps if Decimal(f"{steps * self.scale:.{self.decimals}f}") == amount else text
+
+    def _check_amount(self, value: Value) -> None:
+        """Complains in the amounts that the keeper sees, not in the controller's numbers."""
+        if not (isinstance(value, int) and self.low <= value <= self.high):
+            span = f"{self.show(self.low)} to {self.show(self.high)} in steps of {self.show(1)}"
+            raise ValueError(f"{self.title} must be {span}, not {self.show_exactly(value)}.")
 
     def problems(self) -> Iterator[Problem]:
         whose, top = f"Item {self.number}", items.highest(self.number)

@@ -5,7 +5,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from shackpanel.core.events import Command
-from shackpanel.core.prc.items import Value, Values
+from shackpanel.core.prc.items import SERIAL_CONTROL, Value, Values
 
 
 class ReadSettings(Command, frozen=True):
@@ -34,6 +34,15 @@ class Outcome(Struct, frozen=True):
     wanted: Value
     fate: Fate
     kept: Value | None = None  # what the controller holds after refusing
+
+    @property
+    def undecided(self) -> bool:
+        """A later read will tell how it ended. None can for serial control."""
+        return self.fate is Fate.UNCONFIRMED and self.item != SERIAL_CONTROL
+
+    @property
+    def worth_retrying(self) -> bool:
+        return self.undecided or self.fate is Fate.NOT_WRITTEN
 
 
 class WriteReport(Struct, frozen=True):

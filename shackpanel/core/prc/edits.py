@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from shackpanel.core.prc.commands import Fate, Outcome, WriteReport
-from shackpanel.core.prc.items import DISABLED, SERIAL_CONTROL, TX_BLOCKED, Value, Values
+from shackpanel.core.prc.items import Value, Values, differences
 
 UNDO_DEPTH = 200
 
@@ -46,6 +46,11 @@ class Edits:
     @property
     def conflicts(self) -> list[int]:
         return [item for item in self.pending if self._edits[item].based_on != self.held.get(item)]
+
+    @property
+    def unfinished(self) -> bool:
+        """Whether applying again would write something that the last write did not get to."""
+        return any(self.outcomes[item].worth_retrying for item in self.pending if item in self.outcomes)
 
     @property
     def can_undo(self) -> bool:
@@ -91,25 +96,20 @@ class Edits:
             self._undo.append(self._edits)
             self._adopt(self._redo.pop())
 
-    def hold(self, held: Values) -> None:
-        """The controller now holds these. A verdict on an earlier value no longer stands."""
-        for item, old in self.held.items():
-            outcome = self.outcomes.get(item)
-            if held.get(item) == old or item in self.writing or (outcome and outcome.fate is Fate.UNCONFIRMED):
-                continue
-            self.outcomes.pop(item, None)
-            if item in (TX_BLOCKED, DISABLED):  # status bits, for which no SettingChanged comes
-                self.changed_there[item] = old
+    def hold(self, held: Values, changed_there: Values) -> None:
+        """The controller now holds these. A mark or verdict on an earlier value no longer stands."""
+        for item in differences(self.held, held):
+            if item not in self.writing and not (item in self.outcomes and self.outcomes[item].undecided):
+                self.outcomes.pop(item, None)
+                self.changed_there.pop(item, None)
+                if item in changed_there:
+                    self.changed_there[item] = changed_there[item]
         self.held = held
 
     def start_over(self, held: Values) -> None:
         self.held, self._edits = held, {}
         self._undo.clear()
         self._redo.clear()
-
-    def note_change_there(self, item: int, old: Value) -> None:
-        self.changed_there[item] = old
-        self.outcomes.pop(item, None)
 
     def begin_write(self, values: Values) -> None:
         self.outcomes.clear()
@@ -124,7 +124,7 @@ class Edits:
 
     def settle(self) -> bool:
         """After a fresh read, decide each write that a lost link left open. Returns whether there were any."""
-        open_ones = [o for o in self.outcomes.values() if o.fate is Fate.UNCONFIRMED and o.item != SERIAL_CONTROL]
+        open_ones = [outcome for outcome in self.outcomes.values() if outcome.undecided]
         for outcome in open_ones:
             arrived = self.held.get(outcome.item) == outcome.wanted
             self._conclude(replace(outcome, fate=Fate.VERIFIED if arrived else Fate.NOT_WRITTEN))

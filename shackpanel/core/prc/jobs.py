@@ -163,6 +163,7 @@ class WriteJob(Job):
 
     def _compare(self, item: int) -> None:
         held = self._mirror.state.values[item]
+        self._mirror.written.pop(item, None)
         if held == self._values[item]:
             self._record(item, Fate.VERIFIED)
         elif item in self._received:

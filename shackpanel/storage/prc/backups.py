@@ -19,7 +19,6 @@ from shackpanel.storage.toml_files import located, parse_toml
 
 FORMAT = 1
 
-_SWITCHES = (items.TX_BLOCKED, items.DISABLED)
 _NEVER_RESTORED = (items.HOUR, items.MINUTE, items.FIRMWARE)
 
 
@@ -39,6 +38,11 @@ class Backup(NamedTuple):
             "An item may mean something else now."
         )
 
+    def firmware_difference(self, other: "Backup") -> str:
+        return (
+            f"They are from firmware {self.firmware} and {other.firmware}." if self.firmware != other.firmware else ""
+        )
+
 
 class _File(Section, frozen=True, kw_only=True):
     device: str = ""
@@ -53,7 +57,7 @@ class _File(Section, frozen=True, kw_only=True):
 def backup_of(device: str, state: PrcState, note: str = "", also: Collection[int] = ()) -> Backup:
     """TX block and disable are left out unless `also` names them, so that a restore puts nothing on the air."""
     assert state.telemetry
-    values = state.settings | {item: state.values[item] for item in _SWITCHES if item in also}
+    values = state.settings | {item: state.values[item] for item in items.SWITCHES if item in also}
     saved = datetime.now().astimezone().replace(microsecond=0)
     return Backup(device, firmware_text(state.telemetry.firmware), saved, values, note)
 
@@ -66,7 +70,7 @@ def write_backup(path: Path, backup: Backup, catalogue: Catalogue) -> None:
     if left_out:
         lines.append(f"left_out = {left_out}  # call texts with characters that cannot be written back")
     # The texts come last, so that a file cut short anywhere lacks an item or a closing quote.
-    for table, numbers in (("settings", sorted((*items.BYTE_ITEMS, *_SWITCHES))), ("texts", items.TEXT_ITEMS)):
+    for table, numbers in (("settings", sorted((*items.BYTE_ITEMS, *items.SWITCHES))), ("texts", items.TEXT_ITEMS)):
         lines += ["", f"[{table}]"]
         for item in numbers:
             if item in backup.values and item not in left_out:

@@ -39,10 +39,18 @@ def take_snapshot(
         if any(item in STORED_ITEMS for item in writing):
             raise FileError(folder, f"No snapshot could be taken, so nothing was written. {error.cause}") from error
         return f"No snapshot could be taken first. {error}"
-    for old in earlier[KEPT - 1 :]:
+    # A clock that is set every hour must not push out the snapshots worth rolling back to.
+    for old in earlier[:1] if earlier and _is_repeat(earlier[0], backup) else earlier[KEPT - 1 :]:
         with suppress(OSError):
             old.unlink()
     return ""
+
+
+def _is_repeat(path: Path, backup: Backup) -> bool:
+    try:
+        return read_backup(path)._replace(saved=backup.saved) == backup
+    except FileError:
+        return False
 
 
 def list_snapshots(data_dir: Path, config: DeviceConfig) -> list[Backup | FileError]:

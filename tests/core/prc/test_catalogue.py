@@ -43,3 +43,15 @@ def test_a_name_that_two_items_share_finds_neither():
     assert find_item(catalogue, " MODE") is find_item(catalogue, "item 40") is MODE
     with pytest.raises(ValueError, match="items 23, 24"):
         find_item(catalogue, "Delay")
+
+
+@pytest.mark.parametrize("scale", [1, 0.1, 0.25, 1 / 3, 0.0392157, 0.000001, 10, 1_000_000])
+def test_every_amount_that_is_shown_reads_back(scale):
+    entry = Entry(number=23, unit="x10", scale=scale)
+    assert [entry.from_amount(entry.show(value)) for value in range(256)] == list(range(256))
+
+
+@pytest.mark.parametrize("text", ["0.35", "6.1", "-1", "soon"])
+def test_a_wrong_amount_is_explained_in_the_keepers_unit(text):
+    with pytest.raises(ValueError, match=r"0\.1 s to 6\.0 s in steps of 0\.1 s"):
+        DELAY.checked(DELAY.from_amount(text))

@@ -43,10 +43,20 @@ def test_a_fresh_read_settles_what_a_lost_link_left_open(edits):
 
 
 def test_a_verified_switch_that_flips_at_the_repeater_is_highlighted(edits):
-    edits.hold({51: 0})
+    edits.hold({51: 0}, {})
     edits.begin_write({51: 1})
-    edits.hold({51: 1})
+    edits.hold({51: 1}, {})
     edits.end_write(WriteReport((Outcome(51, 1, Fate.VERIFIED),)))
     assert edits.standing(51) is Standing.WRITTEN
-    edits.hold({51: 0})
+    edits.hold({51: 0}, {51: 1})
     assert edits.standing(51) is Standing.CHANGED_THERE
+
+
+def test_only_an_edit_can_be_applied_again(edits):
+    edits.edit({10: 2})
+    edits.begin_write({51: 1})
+    edits.end_write(WriteReport((Outcome(51, 1, Fate.NOT_WRITTEN),)))
+    assert not edits.unfinished
+    for fate in (Fate.REFUSED, Fate.NOT_WRITTEN, Fate.UNCONFIRMED):
+        edits.end_write(WriteReport((Outcome(10, 2, fate),)))
+        assert edits.unfinished == (fate is not Fate.REFUSED)

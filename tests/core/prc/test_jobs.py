@@ -3,6 +3,7 @@ import pytest
 from shackpanel.core.events import Progress
 from shackpanel.core.prc.commands import Fate, Outcome, ReadSettings, SetClock, WriteSettings
 from shackpanel.core.prc.items import differences
+from shackpanel.core.prc.telemetry import SettingChanged
 from tests.support.prc import EVERYTHING, bench, framed
 
 
@@ -124,3 +125,14 @@ def test_a_clock_that_is_refused_is_not_confirmed():
     rig.act("refuse 56")
     result = rig.do(SetClock(12 * 3600 + 30 * 60))
     assert not result.ok and "01:30" in result.message
+
+
+def test_a_switch_that_was_refused_and_then_flips_was_changed_at_the_repeater():
+    rig = bench()
+    rig.act("refuse 51")
+    rig.do(WriteSettings({50: 1, 51: 1}))
+    assert rig.state.changed_there == {}
+    rig.act("set 51 1")
+    rig.wait(1)
+    assert rig.state.changed_there == {51: 0}
+    assert rig.of_type(SettingChanged) == [SettingChanged(50, 0, 1, True), SettingChanged(51, 0, 1, False)]

@@ -38,3 +38,12 @@ def test_any_name_gets_a_folder_of_its_own(tmp_path, rig):
         snapshots.snapshot_folder(tmp_path, replace(rig.driver.config, name=name)) for name in ("../a", "a", "Ω")
     }
     assert len(folders) == 3 and {folder.parent for folder in folders} == {tmp_path / "prc" / "snapshots"}
+
+
+def test_setting_the_clock_again_and_again_pushes_nothing_out(tmp_path, rig, monkeypatch):
+    monkeypatch.setattr(snapshots, "KEPT", 3)
+    take(tmp_path, rig, [10])
+    for _ in range(5):
+        take(tmp_path, rig, [56, 57])
+    notes = [each.note for each in snapshots.list_snapshots(tmp_path, rig.driver.config)]
+    assert notes == ["Before writing items 56, 57", "Before writing item 10"]

@@ -36,6 +36,7 @@ class BackupDialog(Dialog):
         for keys, _, action in (*self.editor.shortcuts, ("Ctrl+S", "Save", self._save)):
             QShortcut(QKeySequence(keys), self).activated.connect(action)
         self.editor.refreshed.connect(self._show_buttons)
+        self.editor.edited.connect(self.banner.clear)
         self.editor.refresh()
         self.resize(620, 520)
 

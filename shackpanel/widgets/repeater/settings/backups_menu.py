@@ -107,9 +107,8 @@ class BackupsMenu(QMenu):
 
     def _show_two(self, named: list[tuple[str, Backup]]) -> None:
         (old_name, old), (new_name, new) = named
-        warning = f"They are from firmware {old.firmware} and {new.firmware}." if old.firmware != new.firmware else ""
         sides = (old_name, old.values), (new_name, new.values)
-        ComparisonDialog(self._tab, self._files.catalogue, *sides, warning).show()
+        ComparisonDialog(self._tab, self._files.catalogue, *sides, old.firmware_difference(new)).show()
 
     def _edit(self) -> None:
         if path := self._chooser.to_open(self._tab, "Edit a backup"):

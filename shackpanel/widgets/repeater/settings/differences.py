@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
@@ -40,6 +41,7 @@ class DifferencesTable(QTreeWidget):
             sides = (entry.show_exactly(side[item]) if item in side else "unknown" for side in (old, new))
             texts = [f"▲ {entry.title}" if item in flagged else entry.title, *sides]
             line = QTreeWidgetItem(self, texts)
+            line.setSizeHint(0, QSize(0, self.fontMetrics().height() + 7))
             for column, text in enumerate(texts):
                 line.setToolTip(column, tooltip_text(text))
                 if item in flagged:

@@ -12,7 +12,7 @@ from shackpanel.shack.prc_settings import SettingsFiles
 from shackpanel.widgets.repeater.settings.item_dialog import ItemDialog
 from shackpanel.widgets.repeater.settings.rows import Row, row_of
 from shackpanel.widgets.repeater.settings.table import SettingsTable
-from shackpanel.widgets.text import plain_label, tooltip_text
+from shackpanel.widgets.repeater.settings.two_lines import TwoLines
 from shackpanel.widgets.theme import set_style, theme
 
 _HINT = "Click a value under Edited to change it."
@@ -22,6 +22,7 @@ class SettingsEditor(QWidget):
     """The owner sets `edits.held`, calls `refresh`, and adds its own buttons to `top` and `bottom`."""
 
     refreshed = Signal()
+    edited = Signal()  # by the keeper
 
     def __init__(self, files: SettingsFiles, numbers: Iterable[int], held_title: str) -> None:
         super().__init__()
@@ -31,12 +32,10 @@ class SettingsEditor(QWidget):
         self._files = files
         self._numbers = list(numbers)
         self._held_when_opened = self.edits.held
-        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Search numbers, names, values, statuses", clearButtonEnabled=True)
         self.search.setAccessibleName("Search settings by number, name, value or status")
         self.table = SettingsTable(self._numbers, held_title)
-        self.detail = plain_label(wrap=True)
-        self.detail.setMinimumWidth(120)
-        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.detail = TwoLines()
         self.describe = button("Describe…", self.describe_current, "Name this item from the controller's manual")
         self.revert = button("Revert", self.revert_current, "Drop this row's edit (Delete)")
         self.undo = button("Undo", self.undo_edit, "Undo the last edit (Ctrl+Z)")
@@ -103,6 +102,7 @@ class SettingsEditor(QWidget):
                 self._files.catalogue[item].checked(value)
             except ValueError as error:
                 self.go_to(item)
+                self.table.setFocus()
                 return str(error)
         return ""
 
@@ -131,6 +131,7 @@ class SettingsEditor(QWidget):
             self.table.commit_field()
             action()
             self.refresh()
+            self.edited.emit()
 
     def _on_field_changed(self) -> None:
         self._held_when_opened = self.edits.held
@@ -139,13 +140,13 @@ class SettingsEditor(QWidget):
     def _on_value_entered(self, item: int, value: Value) -> None:
         self.edits.edit({item: value}, based_on=self._held_when_opened)
         self.refresh()
+        self.edited.emit()
 
     def _show_current(self) -> None:
         item = self.table.current_item
         row = self.table.rows.get(item or 0)
         text = _about(row) if row else _HINT if self._matches() else "No item matches the search."
         self.detail.setText(text)
-        self.detail.setToolTip(tooltip_text(text))
         set_style(self.detail, tone=row.status.tone if row and row.status.advice else "muted")
         self.describe.setEnabled(row is not None)
         self.revert.setEnabled(row is not None and row.edited and not self.table.locked)

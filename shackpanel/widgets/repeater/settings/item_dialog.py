@@ -1,6 +1,6 @@
 """Describing one item from the controller's manual."""
 
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from shackpanel.core.config import MAX_NAME
 from shackpanel.core.prc.catalogue import MAX_NOTE, MAX_UNIT, Catalogue, Entry, choices_text, parse_choices
@@ -8,6 +8,7 @@ from shackpanel.core.prc.items import highest
 from shackpanel.shack.prc_settings import SettingsFiles
 from shackpanel.storage.prc.catalogue import describe_items
 from shackpanel.widgets.repeater.settings.dialog import Dialog
+from shackpanel.widgets.repeater.settings.fields import NumberField
 from shackpanel.widgets.text import plain_label
 
 _ADVICE = "Copy these from chapter 7.2 of the controller's instruction manual. Nothing is sent to the controller."
@@ -22,9 +23,9 @@ class ItemDialog(Dialog):
         self.name = QLineEdit(entry.name, maxLength=MAX_NAME)
         self.unit = QLineEdit(entry.unit, maxLength=MAX_UNIT)
         self.scale = QLineEdit(repr(entry.scale).removesuffix(".0"))
-        self.minimum = QSpinBox(maximum=highest(item), value=entry.low)
+        self.minimum = NumberField(Entry(number=item), entry.low)
         self.minimum.setAccessibleName("Lowest value")
-        self.maximum = QSpinBox(maximum=highest(item), value=entry.high)
+        self.maximum = NumberField(Entry(number=item), entry.high)
         self.maximum.setAccessibleName("Highest value")
         self.choices = QPlainTextEdit(choices_text(entry.choices, "\n"), tabChangesFocus=True)
         self.choices.setPlaceholderText("For a drop-down, one on each line, such as 0 = Off")
@@ -59,14 +60,16 @@ class ItemDialog(Dialog):
             scale = float(self.scale.text().replace(",", ".").strip() or 1)
         except ValueError:
             raise ValueError("The scale must be a number such as 0.1.") from None
-        item = self._entry.number
+        item, minimum, maximum = self._entry.number, self.minimum.entered(), self.maximum.entered()
+        if isinstance(minimum, str) or isinstance(maximum, str):
+            raise ValueError("The range takes whole numbers, before scaling.")
         entry = Entry(
             number=item,
             name=self.name.text().strip(),
             unit=self.unit.text().strip(),
             scale=scale,
-            minimum=self.minimum.value() or None,
-            maximum=None if self.maximum.value() == highest(item) else self.maximum.value(),
+            minimum=minimum or None,
+            maximum=None if maximum == highest(item) else maximum,
             choices=parse_choices(self.choices.toPlainText()),
             note=self.note.text().strip(),
         )

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import Entry
 from shackpanel.core.prc.commands import Fate, Outcome
@@ -30,7 +32,7 @@ class Row(NamedTuple):
 
     @property
     def spoken(self) -> str:
-        parts = [self.entry.title, f"holds {self.held or 'nothing'}", "stale" if self.stale else ""]
+        parts = [self.entry.title, f"holds {self.held}", "stale" if self.stale else ""]
         parts += [f"edited to {self.value or 'nothing'}" if self.edited else "", self.status.words]
         return ", ".join(filter(None, parts))
 
@@ -38,7 +40,7 @@ class Row(NamedTuple):
 def row_of(entry: Entry, edits: Edits, *, stale: bool, serial_control: bool) -> Row:
     item = entry.number
     held, value = edits.held.get(item), edits.value(item)
-    held_text = "unknown" if held is None else entry.show(held)
+    held_text = "unknown" if held is None else entry.show(held) or "(blank)"
     known = held is not None
     if item == items.SERIAL_CONTROL and edits.held:
         held_text, known = "on" if serial_control else "off", True
@@ -59,7 +61,7 @@ def _status(entry: Entry, edits: Edits) -> Status:
             return Status("…", "writing", "accent")
         case Standing.CONFLICT:
             now = _shown(entry, edits.held.get(item))
-            advice = f"It changed to {now} at the repeater after you edited it. Apply writes yours; Revert drops it."
+            advice = f"It changed to {now} in the controller after you edited it. Apply writes yours; Revert drops it."
             return Status("▲", "conflict", "danger", advice)
         case Standing.CHANGED_THERE:
             was = _shown(entry, edits.changed_there[item])
@@ -87,7 +89,7 @@ def _problem(entry: Entry, edits: Edits) -> str:
     value = edits.value(entry.number)
     try:
         if value is not None and value != edits.held.get(entry.number):
-            entry.checked(value)
+            replace(entry, name="").checked(value)  # a long name would crowd out the reason
     except ValueError as error:
         return str(error)
     return ""

@@ -3,15 +3,14 @@
 from itertools import pairwise
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QTabBar, QWidget
 
-from shackpanel.core.events import Event, Result, Snapshot
+from shackpanel.core.events import Result, Snapshot
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import all_checked
 from shackpanel.core.prc.commands import Fate, WriteReport
 from shackpanel.core.prc.items import Values, listed
 from shackpanel.core.prc.state import PrcState
-from shackpanel.core.prc.telemetry import SettingChanged
 from shackpanel.shack.device import Device
 from shackpanel.shack.prc_settings import SettingsFiles, SettingsWriter
 from shackpanel.shack.shack import Shack
@@ -28,6 +27,8 @@ from shackpanel.widgets.repeater.settings.editor import SettingsEditor, button
 from shackpanel.widgets.text import ElidedLabel
 from shackpanel.widgets.theme import set_style
 
+_APPLY_AGAIN = "Apply again to finish."
+
 
 class SettingsTab(Panel):
     def __init__(self, shack: Shack, device: Device) -> None:
@@ -35,10 +36,10 @@ class SettingsTab(Panel):
         self._files = files = shack.service(SettingsFiles)
         self._writer = SettingsWriter(files, device, self)
         self._drawn: object = None
+        self._complaint = ""
         chooser = FileChooser()
         self.controls = Controls(device, files)
         self.editor = SettingsEditor(files, items.ALL_ITEMS, "Controller")
-        self.editor.edits.changed_there.update(self._state.changed_there)  # from before this tab was first opened
         self.backups = BackupsMenu(self, device, files, chooser, self.banner)
         self.catalogue = CatalogueMenu(self, files, chooser, self.banner)
         self.notice = Banner(closable=False)
@@ -73,6 +74,7 @@ class SettingsTab(Panel):
 
     def _connect(self) -> None:
         self.editor.refreshed.connect(self._show_what_is_possible)
+        self.editor.edited.connect(self._withdraw_complaint)
         self.controls.write_asked.connect(self._write_control)
         self.controls.clock_asked.connect(self._set_clock)
         self.backups.restore_chosen.connect(self._restore)
@@ -101,7 +103,7 @@ class SettingsTab(Panel):
         self.editor.table.commit_field()
         count = len(self.editor.edits.pending)
         if self._writer.busy:
-            return "Settings are still being written"
+            return "Settings are still being written, and only some would be changed"
         if count:
             return f"{count_text(count, 'setting')} {'is' if count == 1 else 'are'} not applied"
         unsaved = [dialog.path.name for dialog in self.findChildren(BackupDialog) if dialog.unsaved]
@@ -109,6 +111,11 @@ class SettingsTab(Panel):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._files.reload_catalogue()
+        # A click on a tab leaves the focus where it was, which may be on an antenna switch.
+        focus = self.window().focusWidget()
+        stepping_through_tabs = isinstance(focus, QTabBar) and not focus.underMouse()
+        if not event.spontaneous() and not stepping_through_tabs:
+            self.editor.table.setFocus()
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         state: PrcState = snapshot.state
@@ -116,16 +123,11 @@ class SettingsTab(Panel):
         drawn = (state.values, snapshot.live, state.current, state.read_only, state.read_problem)
         if drawn != self._drawn:
             self._drawn = drawn
-            self.editor.edits.hold(state.values)
+            self.editor.edits.hold(state.values, state.changed_there)
             self.editor.serial_control = state.serial_control
             self.editor.stale = not snapshot.live or not (state.current or self._writer.busy)
             if state.current and self.editor.edits.settle():
                 self._say_how_it_ended()
-            self.editor.refresh()
-
-    def show_event(self, event: Event, at: float) -> None:
-        if isinstance(event, SettingChanged) and not event.by_panel:
-            self.editor.edits.note_change_there(event.item, event.old)
             self.editor.refresh()
 
     def _show_what_is_possible(self) -> None:
@@ -145,22 +147,27 @@ class SettingsTab(Panel):
 
     def _show_summary(self, live: bool, known: bool) -> None:
         edits = self.editor.edits
-        conflicts, there = len(edits.conflicts), len(edits.changed_there.keys() - edits.pending.keys())
+        conflicts, there = edits.conflicts, edits.changed_there.keys() - edits.pending.keys()
         parts = [
-            count_text(conflicts, "conflict") if conflicts else "",
+            f"conflict in {listed(conflicts)}" if conflicts else "",
             count_text(len(edits.pending), "edit") if edits.pending else "",
-            f"{there} changed there" if there else "",
+            f"{listed(there)} changed at the repeater" if there else "",
             "" if known else "reading…" if live else "not connected",
         ]
-        self.summary.setText(", ".join(filter(None, parts)))
+        self.summary.setText("; ".join(filter(None, parts)))
         set_style(self.summary, tone="danger" if conflicts else "warning" if there else "muted")
 
     def _apply(self) -> None:
         edits = self.editor.edits
         if problem := self.editor.first_invalid():
-            self.banner.say(f"{problem} Nothing was written.")
+            self._complaint = f"{problem} Nothing was written."
+            self.banner.say(self._complaint)
         elif edits.pending:
             self._review(edits.pending, edits.conflicts)
+
+    def _withdraw_complaint(self) -> None:
+        if self.banner.text == self._complaint:
+            self.banner.clear()
 
     def _restore(self, backup: Backup) -> None:
         warning = backup.firmware_warning(self._state)
@@ -220,10 +227,7 @@ class SettingsTab(Panel):
         self.editor.table.locked = False
         self._drawn = None
         self.show_snapshot(self.device.snapshot)
-        unfinished = (
-            report and self.editor.edits.pending and (report.items(Fate.NOT_WRITTEN) or not self._state.current)
-        )
-        advice = "Apply again to finish." if unfinished and not result.ok else ""
+        advice = _APPLY_AGAIN if report and self.editor.edits.unfinished else ""
         text = " ".join(filter(None, (result.message, advice, warning)))
         self.banner.say(text, "warning" if result.cancelled or warning else "good" if result.ok else "danger")
         if report and (refused := report.items(Fate.REFUSED)):
@@ -233,5 +237,6 @@ class SettingsTab(Panel):
         report = WriteReport(tuple(self.editor.edits.outcomes.values()))
         account = " ".join(f"{fate.capitalize()}: {listed(report.items(fate))}." for fate in Fate if report.items(fate))
         finished = len(report.items(Fate.VERIFIED)) == len(report.outcomes)
-        advice = "" if finished else " Apply again to finish."
-        self.banner.say(f"The controller has been read again. {account}{advice}", "good" if finished else "warning")
+        advice = _APPLY_AGAIN if self.editor.edits.unfinished else ""
+        text = f"The controller has been read again. {account} {advice}".strip()
+        self.banner.say(text, "good" if finished else "warning")

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from shackpanel.core.prc.items import Value
-from shackpanel.widgets.repeater.settings.fields import ChoiceField, Field, NumberField, field_for
+from shackpanel.widgets.repeater.settings.fields import ChoiceField, Field, field_for
 from shackpanel.widgets.repeater.settings.rows import Row
 from shackpanel.widgets.text import tooltip_text
 from shackpanel.widgets.theme import blend, colours, scaled_font
@@ -210,12 +210,10 @@ class _Delegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
         item, table = _item_at(index), self._table
-        field = table.field = field_for(table.rows[item].entry, table.starting_values.get(item, 0), parent)
-        self._started_with = field.held_value() if item in table.starting_values else None
+        field = table.field = field_for(table.rows[item].entry, table.starting_values.get(item), parent)
+        self._started_with = field.entered()
         if isinstance(field, ChoiceField):
             field.activated.connect(table.commit_field)
-        elif isinstance(field, NumberField) and self._started_with is None:
-            field.clear()
         table.field_changed.emit()
         return field
 
@@ -224,9 +222,8 @@ class _Delegate(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: _Index) -> None:
         assert isinstance(editor, Field)
-        left_empty = isinstance(editor, NumberField) and not editor.cleanText()
-        if not left_empty and editor.held_value() != self._started_with:
-            self._table.value_entered.emit(_item_at(index), editor.held_value())
+        if editor.entered() not in (None, self._started_with):
+            self._table.value_entered.emit(_item_at(index), editor.entered())
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: _Index) -> None:
         editor.setGeometry(option.rect)

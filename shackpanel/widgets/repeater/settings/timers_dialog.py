@@ -1,6 +1,9 @@
 """The disable and enable timers."""
 
-from PySide6.QtCore import Signal
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from shackpanel.core.prc.catalogue import Catalogue
@@ -12,6 +15,7 @@ from shackpanel.widgets.repeater.settings.fields import Field, field_for
 from shackpanel.widgets.text import plain_label
 
 _FLAGS = {DISABLE_TIMER: Flag.DISABLE_TIMER, ENABLE_TIMER: Flag.ENABLE_TIMER}
+_ADVICE = "Either can take the repeater off the air. Their units are in chapter 7.2 of the controller's manual."
 
 
 class TimersDialog(Dialog):
@@ -19,6 +23,7 @@ class TimersDialog(Dialog):
 
     def __init__(self, parent: QWidget, catalogue: Catalogue, state: PrcState) -> None:
         super().__init__("Timers", parent)
+        self._catalogue = catalogue
         self.fields: dict[int, Field] = {}
         self.buttons: dict[int, QPushButton] = {}
         grid = QGridLayout()
@@ -31,20 +36,33 @@ class TimersDialog(Dialog):
             self.fields[item] = field_for(entry, state.values[item])
             self.buttons[item] = QPushButton("Set…", autoDefault=False)
             self.buttons[item].setAccessibleName(f"Set {entry.label}")
-            self.buttons[item].clicked.connect(self._choose)
+            self.buttons[item].clicked.connect(partial(self._choose, item))
             grid.addWidget(plain_label(entry.title), line, 0)
             grid.addWidget(
                 plain_label("running" if running else "stopped", tone="warning" if running else "muted"), line, 1
             )
             grid.addWidget(self.fields[item], line, 2)
             grid.addWidget(self.buttons[item], line, 3)
-        advice = "Either can take the repeater off the air. Their units are in chapter 7.2 of the controller's manual."
-        self.banner.say(advice, "warning")
+        self.banner.say(_ADVICE, "warning")
+        self.dismiss.setAutoDefault(False)
         self.fields[DISABLE_TIMER].setFocus()
         self.fit_width(480)
 
-    def _choose(self) -> None:
-        item = next(item for item, button in self.buttons.items() if button is self.sender())
-        value = self.fields[item].held_value()
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter sets the timer whose line has the focus."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            for item in _FLAGS:
+                if self.focusWidget() in (self.fields[item], self.buttons[item]):
+                    self._choose(item)
+                    return
+        super().keyPressEvent(event)
+
+    def _choose(self, item: int) -> None:
+        entered = self.fields[item].entered()
+        try:
+            value = self._catalogue[item].checked("" if entered is None else entered)
+        except ValueError as error:
+            self.banner.say(str(error))
+            return
         self.accept()
         self.chosen.emit(item, value)

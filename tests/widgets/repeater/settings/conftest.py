@@ -54,7 +54,6 @@ class Keeper:
 
     def type_in(self, item, text, editor=None):
         field = self.open_field(item, editor)
-        field.selectAll()
         self.qtbot.keyClicks(field, text)
         self.qtbot.keyClick(field, Qt.Key.Key_Return)
         self.until(lambda: (editor or self.editor).table.field is None)

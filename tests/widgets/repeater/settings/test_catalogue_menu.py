@@ -16,14 +16,19 @@ def test_a_described_item_becomes_a_scaled_spin_box(keeper, qtbot):
     keeper.click(dialog.save)
     assert "scale" in dialog.banner.text
     dialog.scale.setText("0,5")
-    dialog.maximum.setValue(20)
+    dialog.maximum.selectAll()
+    qtbot.keyClicks(dialog.maximum, "1000")
+    keeper.click(dialog.save)
+    assert "not 1000" in dialog.banner.text
+    dialog.maximum.selectAll()
+    qtbot.keyClicks(dialog.maximum, "20")
     keeper.click(dialog.save)
     line = keeper.editor.table.line(12)
     keeper.until(lambda: (line.text(NAME), line.text(HELD)) == ("<b>A&B", "2.0 s"))
     assert "&lt;b&gt;A&amp;B" in line.toolTip(NAME) and load_catalogue(keeper.shack.data_dir)[12].maximum == 20
     field = keeper.open_field(12)
     qtbot.keyClick(field, Qt.Key.Key_Up)
-    assert field.maximum() == 10 and keeper.tab.unsaved_work() and keeper.editor.edits.pending == {12: 5}
+    assert field.text() == "2.5 s" and keeper.tab.unsaved_work() and keeper.editor.edits.pending == {12: 5}
 
 
 def test_imported_choices_become_a_drop_down_and_are_exported(keeper, qtbot, tmp_path):

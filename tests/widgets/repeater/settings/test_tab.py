@@ -3,8 +3,9 @@ from datetime import UTC, datetime
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QWidget
 
+from shackpanel.core.prc.commands import WriteSettings
 from shackpanel.simulators.prc import PrcSimulator
 from shackpanel.widgets.repeater.settings.differences import ReviewDialog
 from shackpanel.widgets.repeater.settings.tab import SettingsTab
@@ -40,13 +41,18 @@ def test_apply_shows_the_differences_writes_only_those_and_reads_back(keeper):
     assert keeper.editor.edits.pending == {23: 9}
 
 
-@pytest.mark.parametrize(("text", "said"), [("pi0-x", '"-"'), ("a" * 16, "16 characters")])
-def test_one_invalid_value_stops_the_batch(keeper, text, said):
-    keeper.type_in(2, text)
+@pytest.mark.parametrize(
+    ("item", "text", "said"),
+    [(2, "pi0-x", '"-"'), (2, "a" * 16, "16 characters"), (23, "300", "not 300"), (23, "2,5", 'not "2,5"')],
+)
+def test_one_invalid_value_stops_the_batch(keeper, qtbot, item, text, said):
+    keeper.type_in(item, text)
     keeper.type_in(10, "2")
     keeper.click(keeper.tab.apply)
-    assert said in keeper.tab.banner.text and keeper.status(2) == "invalid"
+    assert said in keeper.tab.banner.text and keeper.status(item) == "invalid"
     assert not keeper.tab.findChildren(ReviewDialog) and not writes(keeper.server)
+    qtbot.keyClick(keeper.tab.focusWidget(), Qt.Key.Key_Delete)
+    assert keeper.editor.edits.pending == {10: 2} and not keeper.tab.banner.text
 
 
 def test_search_type_revert_and_undo_by_keyboard(keeper, qtbot):
@@ -128,11 +134,14 @@ def test_a_risky_edit_is_named_and_enter_declines(keeper, qtbot):
     assert "item 83" in keeper.tab.notice.text and not keeper.tab.unsaved_work()
 
 
-def test_a_timer_asks_first(keeper):
+def test_a_timer_is_checked_and_asks_first(keeper, qtbot):
     keeper.click(keeper.tab.controls.timers)
     dialog = keeper.dialog(TimersDialog)
-    dialog.fields[58].setValue(15)
-    keeper.click(dialog.buttons[58])
+    qtbot.keyClicks(dialog.fields[59], "300")
+    keeper.click(dialog.buttons[59])
+    assert "not 300" in dialog.banner.text and not keeper.questions
+    dialog.fields[58].setFocus()
+    qtbot.keyClicks(dialog.fields[58], "15\r")
     keeper.told("verified item 58")
     assert "off the air" in keeper.questions[0] and set(writes(keeper.server)) == {framed("S3A0F")}
 
@@ -184,12 +193,34 @@ def test_a_change_from_before_the_tab_was_opened_is_highlighted(keeper, qtbot):
     assert "changed there" in later.editor.table.line(23).text(STATUS)
 
 
+def test_a_write_by_a_command_is_not_blamed_on_the_repeater(keeper):
+    for action in ("set 23 8", "set 50 1"):
+        keeper.server.act(action)
+    keeper.until(lambda: keeper.tab.summary.text() == "items 23, 50 changed at the repeater")
+    results = []
+    keeper.device.send(WriteSettings({23: 9, 51: 1}), results.append)
+    keeper.until(lambda: results)
+    assert [keeper.status(item) for item in (23, 50, 51)] == ["", "changed there", ""]
+
+
+def test_showing_the_tab_takes_the_focus_from_another_panel(keeper, qtbot):
+    window = QWidget()
+    qtbot.addWidget(window)
+    elsewhere, tab = QLineEdit(window), SettingsTab(keeper.shack, keeper.device)
+    tab.setParent(window)
+    tab.hide()
+    window.show()
+    elsewhere.setFocus()
+    tab.show()
+    assert window.focusWidget() is tab.editor.table
+
+
 def test_quitting_during_a_write_is_named_and_ends_every_thread(keeper, monkeypatch):
     monkeypatch.setattr(PrcSimulator, "_on_data", lambda *_: None)
     keeper.type_in(10, "9")
     apply(keeper)
     keeper.until(lambda: writes(keeper.server))
-    assert keeper.tab.unsaved_work() == "Settings are still being written"
+    assert keeper.tab.unsaved_work().startswith("Settings are still being written")
     keeper.shack.close()
     assert not keeper.device.running and not [each for each in threading.enumerate() if "repeater files" in each.name]
     keeper.told("Sent but not read back: item 10")
