@@ -61,8 +61,9 @@ def warnings(config: "MoasConfig") -> Iterator[Problem]:
                 "not conflict, so two radios could be joined. Mark them as conflicting, or correct the relays."
             )
             yield Problem(("antenna", index, "relays"), message)
+    fast = {number for pair in config.fast_pairs() if pair[0] != pair[1] for number in pair}
     for index, antenna in enumerate(config.antenna):
-        if antenna.receive_only and not any(config.is_fast(antenna.number, each.number) for each in config.antenna):
+        if antenna.receive_only and antenna.number not in fast:
             message = (
                 f"{antenna.label} is receive-only but slow with every antenna, so the box would receive on "
                 "the transmit antenna instead. Mark its fast pairs."

@@ -72,8 +72,8 @@ class Station:
             self.owes_relays = box.config is not config
             if before:
                 restore = changes.restoring(box.config, before, self._unrestored)
-                again = " and is being given its last antennas" if restore else ""
-                self._report(Notice(f"The MOAS II lost power or was reset. It has been loaded again{again}."))
+                again = " and asked for its last antennas" if restore else ""
+                self._report(Notice(f"The MOAS II lost power or was reset. ShackPanel loaded it again{again}."))
         switchboard.left_in_box = {}
         switchboard.open += restore
         self._unrestored = []

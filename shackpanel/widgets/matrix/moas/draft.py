@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from shackpanel.core.config import MAX_NAME
@@ -54,6 +54,13 @@ class DraftView(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.draft.show_with(self._fill_in)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after a name moves on. It would otherwise save, and so load, half a station."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
 
     def _fill_in(self) -> None:
         raise NotImplementedError

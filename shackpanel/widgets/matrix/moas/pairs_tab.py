@@ -33,7 +33,7 @@ _WORDS = {
         "✕ marks antennas that two radios may not use at once, such as two directions of one array. An antenna "
         "conflicts with itself unless it is shareable. Having no antenna conflicts with nothing.",
         "✕",
-        "danger",
+        "accent",
         "conflict",
         "no conflict",
     ),
