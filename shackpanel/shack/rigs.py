@@ -105,6 +105,8 @@ class _Port(QObject):
         program, where = source.program, host_and_port(source.host, source.port)
         whose = f"{program.label}'s radio {radio}" if program is Program.N1MM else program.label
         waiting = f"Waiting for {whose} on {where}." if news.listening else "Starting to listen."
+        if news.dropped:
+            waiting += " Some packets there were not understood."
         heard = news.radios.get(radio if program is Program.N1MM else None, Heard(problem=news.problem or waiting))
         return heard._replace(dropped=news.dropped)
 

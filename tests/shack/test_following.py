@@ -39,6 +39,12 @@ def test_a_band_change_moves_each_radios_antenna_and_bad_packets_are_counted(sta
     station.until(lambda: station.antenna() == YAGI)
 
 
+def test_packets_of_the_wrong_program_are_mentioned(start):
+    station = listening(start)
+    station.send(wsjtx_status(7074))
+    station.until(lambda: station.report().problem.endswith("Some packets there were not understood."))
+
+
 def test_two_radios_on_one_band_never_share_and_the_second_waits(start):
     station = listening(start)
     station.send(radio_info(7025))

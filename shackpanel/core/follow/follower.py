@@ -127,4 +127,4 @@ class Follower:
 
 
 def _covering(config: SwitchConfig, band: Band) -> list[int]:
-    return [antenna.number for antenna in config.antennas if band in antenna.bands]
+    return sorted(antenna.number for antenna in config.antennas if band in antenna.bands)

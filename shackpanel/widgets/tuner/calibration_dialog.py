@@ -39,6 +39,8 @@ class CalibrationDialog(QDialog):
         form.addRow("&True power", self.true_watts)
         form.addRow(self.banner)
         form.addRow(buttons)
+        self.setMinimumWidth(360)
+        self.true_watts.selectAll()
         device.changed.connect(self._measure)
         device.reconfigured.connect(self._forget)
         self._forget()

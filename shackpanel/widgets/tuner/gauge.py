@@ -25,7 +25,8 @@ class Gauge(QLabel):
         super().__init__()
         self._caption, self._name = caption, name
         self.level = Level("")
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Minimum)
+        self.setMaximumHeight(self.sizeHint().height() * 3 // 2)
 
     def show_level(self, level: Level) -> None:
         if level != self.level:

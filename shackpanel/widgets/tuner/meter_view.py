@@ -37,8 +37,8 @@ class MeterView(QWidget):
         self._gauges = QVBoxLayout()
         self._gauges.setSpacing(1)
         for gauge in (self.forward, self.reflected, self.swr):
-            self._gauges.addWidget(gauge)
-        self._gauges.addStretch()
+            self._gauges.addWidget(gauge, 10)
+        self._gauges.addStretch(1)
         self._box = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
         self._box.setContentsMargins(0, 0, 0, 0)
         self._box.addLayout(self._gauges, 3)

@@ -43,7 +43,7 @@ class Trace(QWidget):
         self._colour()
 
     def sizeHint(self) -> QSize:
-        return QSize(110, 56)
+        return QSize(110, 84)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(100, 28)
@@ -77,7 +77,7 @@ class Trace(QWidget):
     def _colour(self) -> None:
         palette = colours()
         self._view.setBackground(palette.sunken)
-        self._box.setBorder(palette.border)
+        self._view.setStyleSheet(f"QGraphicsView {{ border: 1px solid {palette.border}; }}")
         self._label.setColor(palette.muted)
         self.forward.setPen(pg.mkPen(palette.series[0]))
         fill = QColor(palette.series[0])

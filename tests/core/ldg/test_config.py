@@ -37,3 +37,8 @@ def test_calibrations_compound_and_a_slip_is_refused():
     assert config().calibrated(250, 100).calibrated(100, 110).calibration == 0.44
     with pytest.raises(ConfigError, match="too far"):
         config().calibrated(5, 1000)
+
+
+@pytest.mark.parametrize("typed", ["4533", ":4533", " RIGCTLD://127.0.0.1:4533 "])
+def test_rigctld_may_be_given_by_its_port_alone(typed):
+    assert str(config(rigctld=typed).rig) == "rigctld://127.0.0.1:4533"
