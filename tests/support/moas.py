@@ -113,11 +113,10 @@ class WatchedBox(MoasSimulator):
         return self._watch(super()._on_action, words, now)
 
     def _radiating(self):
+        """Only in interrupt mode may the box inhibit a radio of its own accord to switch it."""
         memory = self.memory
-        return {each: memory.connected(each) for each in memory.stations.values() if each.keyed and self._free(each)}
-
-    def _free(self, station):
-        return not self.memory.inhibited(station)
+        exposed = (each for each in memory.transmitting() if not (each.interrupt and memory.inhibited(each)))
+        return {each: memory.connected(each) for each in exposed if memory.active}
 
     def _watch(self, happen, *arguments):
         before = self._radiating()

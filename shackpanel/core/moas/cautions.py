@@ -44,7 +44,10 @@ def after_editing(previous: MoasConfig, config: MoasConfig, status: BoxStatus) -
             if config.reaches(radio, antenna):
                 yield _select_again(config, radio, antenna)
             else:
-                yield f"{config.radio_label(radio)} is still on {previous.antenna_label(antenna)}."
+                yield (
+                    f"{previous.radio_label(radio)} is still connected to {previous.antenna_label(antenna)}, "
+                    "though the set-up no longer wires them. Release it before transmitting."
+                )
 
 
 def alternate_taken(config: MoasConfig, status: BoxStatus, radio: int) -> bool:

@@ -274,3 +274,13 @@ def test_an_edited_set_up_is_sent_but_moves_no_antenna():
     assert "Select it again" in notices(bench)
     bench.do(Select(RUN, YAGI))
     assert bench.simulator.relays == {60}
+
+
+def test_removing_an_antenna_in_use_leaves_it_connected_and_says_so():
+    bench = connected()
+    bench.do(Select(RUN, YAGI))
+    bench.take(bench.driver.configure(editing.without_antenna(station(), YAGI), bench.now))
+    bench.wait(2)
+    assert notices(bench).startswith("Run is still connected to Yagi")
+    assert bench.state.radio(RUN).antenna == YAGI
+    assert bench.do(Select(RUN, None)).ok

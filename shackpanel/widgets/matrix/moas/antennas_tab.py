@@ -9,10 +9,18 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QTabBar, QVBoxL
 from shackpanel.core.moas import editing
 from shackpanel.core.moas.config import MoasAntenna
 from shackpanel.widgets.matrix.fields import BandsButton
-from shackpanel.widgets.matrix.moas.draft import Draft, DraftView, name_field, number_field, show_name, show_number
+from shackpanel.widgets.matrix.moas.draft import (
+    Draft,
+    DraftView,
+    name_field,
+    number_field,
+    shortened,
+    show_name,
+    show_number,
+)
 from shackpanel.widgets.matrix.moas.entry_list import EntryList
 from shackpanel.widgets.matrix.moas.relay_picker import RelayPicker, Relays
-from shackpanel.widgets.text import button_text, plain_label
+from shackpanel.widgets.text import button_text, plain_label, tooltip_text
 
 
 class AntennasTab(DraftView):
@@ -40,7 +48,7 @@ class AntennasTab(DraftView):
         self.system.setSpecialValueText("None")
         self.system.setToolTip("Antennas with the same number do not change while any radio transmits on one of them")
         self.radios = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.radios.setElideMode(Qt.TextElideMode.ElideRight)
+        self.radios.setStyleSheet("QTabBar::tab { padding: 5px 6px; }")
         self.radios.setAccessibleName("Radio whose relays are shown")
         self.radios.currentChanged.connect(self._on_radio)
         self._radio = draft.config.radio[0].number
@@ -109,7 +117,9 @@ class AntennasTab(DraftView):
             self.radios.addTab("") if self.radios.count() < len(radios) else self.radios.removeTab(0)
         for at, radio in enumerate(radios):
             wired = radio.number in antenna.relays
-            self.radios.setTabText(at, button_text(f"{'✓' if wired else '–'} {radio.label}"))
+            title = shortened(self, f"{'✓' if wired else '–'} {radio.label}", 28 / len(radios))
+            self.radios.setTabText(at, button_text(title))
+            self.radios.setTabToolTip(at, tooltip_text(radio.label))
             self.radios.setAccessibleTabName(at, f"{radio.label}, {'wired' if wired else 'not wired'}")
             self.radios.setTabData(at, radio.number)
         self.radios.setCurrentIndex(next((at for at, each in enumerate(radios) if each.number == self._radio), 0))

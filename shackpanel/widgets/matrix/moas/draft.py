@@ -94,6 +94,12 @@ def show_number(field: QSpinBox, value: int) -> None:
         field.setValue(value)
 
 
+def shortened(widget: QWidget, text: str, lines: float) -> str:
+    """No wider than so many line heights."""
+    metrics = widget.fontMetrics()
+    return metrics.elidedText(text, Qt.TextElideMode.ElideRight, round(lines * metrics.height()))
+
+
 def relay_names(config: MoasConfig, relays: Iterable[int]) -> str:
     names = ((relay, config.relay_settings(relay).name) for relay in sorted(set(relays)))
     return ", ".join(f"{relay} ({name})" if name else str(relay) for relay, name in names)

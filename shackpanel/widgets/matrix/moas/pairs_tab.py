@@ -5,12 +5,12 @@ from functools import partial
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout
 
 from shackpanel.core.moas import editing
 from shackpanel.core.moas.messages import NO_ANTENNA, Table
-from shackpanel.widgets.matrix.moas.draft import Draft, DraftView
+from shackpanel.widgets.matrix.moas.draft import Draft, DraftView, shortened
 from shackpanel.widgets.matrix.moas.key_grid import Key, KeyGrid
 from shackpanel.widgets.text import ElidedLabel, button_text, plain_label
 from shackpanel.widgets.theme import Tone
@@ -75,21 +75,17 @@ class PairsTab(DraftView):
         column.addLayout(foot)
 
     def _fill_in(self) -> None:
-        config, metrics = self.draft.config, self.fontMetrics()
+        config = self.draft.config
         self._labels = {each.number: each.label for each in config.antenna}
         self._marked = config.conflict_pairs() if self._table is Table.CONFLICT else config.fast_pairs()
         across = sorted(self._labels)
         if across and self._table is Table.FAST:  # a radio with no transmit antenna may still want to listen
             self._labels[NO_ANTENNA] = "No antenna"
         self._numbers = sorted(self._labels)
-        named, line = len(across) <= _MOST_NAMED_COLUMNS, metrics.height()
-
-        def shortened(text: str, lines: float) -> str:
-            return metrics.elidedText(text, Qt.TextElideMode.ElideRight, round(lines * line))
-
+        named, line = len(across) <= _MOST_NAMED_COLUMNS, self.fontMetrics().height()
         self.grid.set_titles(
-            [shortened(f"{number}  {self._labels[number]}", 11) for number in self._numbers],
-            [shortened(self._labels[number], 5.4) if named else str(number) for number in across],
+            [shortened(self, f"{number}  {self._labels[number]}", 11) for number in self._numbers],
+            [shortened(self, self._labels[number], 5.4) if named else str(number) for number in across],
         )
         self.grid.horizontalHeader().setDefaultSectionSize(6 * line if named else line + 12)
         self.grid.redraw()

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
 from shackpanel.core.moas import editing
@@ -16,6 +15,7 @@ from shackpanel.widgets.matrix.moas.draft import (
     name_field,
     number_field,
     relay_names,
+    shortened,
     show_name,
     show_number,
 )
@@ -75,6 +75,7 @@ class RadiosTab(DraftView):
         form.addRow(plain_label("When this radio transmits, it…", bold=True))
         for key, caption in _OTHERS.items():
             ticks = QHBoxLayout()
+            ticks.setSpacing(10)
             for tick in self.others[key].values():
                 ticks.addWidget(tick)
             ticks.addStretch(1)
@@ -124,22 +125,17 @@ class RadiosTab(DraftView):
             for number, tick in ticks.items():
                 label = config.radio_label(number)
                 tick.setVisible(number != radio.number and (number in labels or number in getattr(radio, key)))
-                tick.setText(self._shortened(tick, label, 16 // max(1, len(labels) - 1)))
+                tick.setText(button_text(shortened(tick, label, 25 / max(1, len(labels) - 1))))
                 tick.setToolTip(tooltip_text(label))
                 tick.setAccessibleName(f"{_OTHERS[key]}: {label}")
                 tick.setChecked(number in getattr(radio, key))
         for key, button in self.relays.items():
             names = relay_names(config, getattr(radio, key)) or "None"
-            button.setText(self._shortened(button, f"{names}…", 20))
+            button.setText(button_text(shortened(button, f"{names}…", 30)))
             button.setAccessibleName(f"{_RELAYS[key]}: {names}")
         fields: dict[str, QWidget] = {**self.choices, **self.relays}
         for key in _FROM_1_01:
             self._form.setRowVisible(fields[key], (self.draft.version or 0) >= VERSION_1_01)
-
-    @staticmethod
-    def _shortened(widget: QWidget, text: str, lines: int) -> str:
-        metrics = widget.fontMetrics()
-        return button_text(metrics.elidedText(text, Qt.TextElideMode.ElideRight, lines * metrics.height()))
 
     def _set(self, key: str, value: Any) -> None:
         self.draft.edit(editing.with_radio(self.draft.config, self.list.current, **{key: value}))

@@ -126,3 +126,12 @@ def test_the_raw_line(qtbot, monkeypatch, box, panel):
     assert line.field.text() == "*0;"
     qtbot.keyClick(line.field, Qt.Key.Key_Up)
     assert line.field.text() == "!;"
+
+
+def test_alt_i_inhibits_the_outlined_radio(qtbot, box, panel, choose):
+    panel.activateWindow()
+    choose(2, 2)
+    wait_for(qtbot, panel.grid.hasFocus)
+    qtbot.keyClick(panel.grid, Qt.Key.Key_I, Qt.KeyboardModifier.AltModifier)
+    wait_for(qtbot, lambda: panel.controls.radios[2].inhibit.on)
+    assert b"(2;" in received(box)
