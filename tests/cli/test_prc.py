@@ -124,6 +124,12 @@ def test_other_firmware_is_a_question_and_damage_an_error(prc, server, tmp_path)
     assert done.code == 2 and "line 53" in done.err and not writes(server)
 
 
+def test_a_restore_is_held_to_the_catalogue(prc, server, tmp_path):
+    describe_items(tmp_path / "data", [Entry(number=23, maximum=20)])
+    done = prc("restore", BACKUP)
+    assert done.code == 2 and "0 to 20, not 30" in done.err and "description" in done.err and not writes(server)
+
+
 def test_backup_does_not_replace_another_kind_of_file(prc, shack_path):
     before = shack_path.read_text()
     assert prc("backup", shack_path).code == 1 and shack_path.read_text() == before

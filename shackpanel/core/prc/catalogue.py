@@ -95,8 +95,12 @@ class Entry(Section, frozen=True, kw_only=True):
         for value, choice in self.choices.items():
             if fold_name(choice) == fold_name(text):
                 return self.checked(value)
-        has_unit = self.unit and text.strip().endswith(self.unit)
-        return self.checked(self.from_amount(text) if has_unit else items.checked(self.number, text))
+        if self.unit and text.strip().endswith(self.unit):
+            return self.checked(self.from_amount(text))
+        if self.unit:
+            forms = f"the controller's own whole number, or an amount such as {self.show(self.high)}"
+            raise ValueError(f"{self.title} takes {forms}, not {items.shown(text)}.")
+        return items.checked(self.number, text)
 
     def from_amount(self, text: str) -> Value:
         """The controller's number for an amount as `show` gives it. Other text is kept, for `checked` to refuse."""
@@ -111,7 +115,7 @@ class Entry(Section, frozen=True, kw_only=True):
         """Complains in the amounts that the keeper sees, not in the controller's numbers."""
         if not (isinstance(value, int) and self.low <= value <= self.high):
             span = f"{self.show(self.low)} to {self.show(self.high)} in steps of {self.show(1)}"
-            raise ValueError(f"{self.title} must be {span}, not {self.show_exactly(value)}.")
+            raise ValueError(f"{self.title} must be {span}, not {self.show_exactly(value)}, by the item catalogue.")
 
     def problems(self) -> Iterator[Problem]:
         whose, top = f"Item {self.number}", items.highest(self.number)
@@ -159,8 +163,11 @@ def find_item(catalogue: Catalogue, word: str) -> Entry:
 
 
 def all_checked(catalogue: Catalogue, values: Mapping[int, Value]) -> Values:
-    """Raises ValueError for the first that is invalid."""
-    return {item: catalogue[item].checked(value) for item, value in sorted(values.items())}
+    """For a backup's values. Raises ValueError for the first that the catalogue does not allow."""
+    try:
+        return {item: catalogue[item].checked(value) for item, value in sorted(values.items())}
+    except ValueError as error:
+        raise ValueError(f"{error} Correct the backup, or the item's description.") from None
 
 
 def choices_text(choices: Mapping[int, str], separator: str) -> str:

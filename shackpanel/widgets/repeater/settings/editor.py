@@ -32,7 +32,7 @@ class SettingsEditor(QWidget):
         self._files = files
         self._numbers = list(numbers)
         self._held_when_opened = self.edits.held
-        self.search = QLineEdit(placeholderText="Search numbers, names, values, statuses", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Search items, values, statuses", clearButtonEnabled=True)
         self.search.setAccessibleName("Search settings by number, name, value or status")
         self.table = SettingsTable(self._numbers, held_title)
         self.detail = TwoLines()

@@ -19,6 +19,7 @@ class Status(NamedTuple):
     words: str = ""
     tone: Tone = "muted"
     advice: str = ""
+    brief: str = ""  # for a narrow column
 
 
 class Row(NamedTuple):
@@ -65,7 +66,7 @@ def _status(entry: Entry, edits: Edits) -> Status:
             return Status("▲", "conflict", "danger", advice)
         case Standing.CHANGED_THERE:
             was = _shown(entry, edits.changed_there[item])
-            return Status("◆", "changed there", "warning", f"It was changed at the repeater, from {was}.")
+            return Status("◆", "changed there", "warning", f"It was changed at the repeater, from {was}.", "changed")
         case Standing.WRITTEN:
             return _status_of_outcome(entry, edits.outcomes[item])
     return Status(words="read-only") if item == items.FIRMWARE else Status()
@@ -78,9 +79,10 @@ def _status_of_outcome(entry: Entry, outcome: Outcome) -> Status:
         case Fate.REFUSED:
             kept = _shown(entry, outcome.kept)
             advice = f"The controller refused {_shown(entry, outcome.wanted)} and kept {kept}."
-            return Status("✕", f"refused, kept {kept}", "danger", advice)
+            return Status("✕", f"refused, kept {kept}", "danger", advice, "refused")
         case Fate.UNCONFIRMED:
-            return Status("?", "not read back", "warning", "It was sent, but what the controller holds is not known.")
+            advice = "It was sent, but what the controller holds is not known."
+            return Status("?", "not read back", "warning", advice, "unsure")
         case Fate.NOT_WRITTEN:
             return Status("○", "not written", "warning", "The controller does not hold the value that was asked for.")
 

@@ -127,6 +127,10 @@ class SettingsTable(QTreeWidget):
         else:
             super().keyPressEvent(event)
 
+    def sizeHint(self) -> QSize:
+        """Inside a tab widget this is also the least it gets, and the dock would scroll Apply out of sight."""
+        return QSize(super().sizeHint().width(), 7 * self.fontMetrics().height())
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.setColumnWidth(NUMBER, self.fontMetrics().horizontalAdvance("No.") + 14)
@@ -204,7 +208,10 @@ class _Delegate(QStyledItemDelegate):
         area = plain.rect.adjusted(5, 0, -5 if is_field else -1, 0)
         painter.setFont(plain.font)
         painter.setPen(plain.palette.text().color())
-        text = painter.fontMetrics().elidedText(plain.text, Qt.TextElideMode.ElideRight, area.width())
+        text, metrics = plain.text, painter.fontMetrics()
+        if index.column() == STATUS and row and row.status.brief and metrics.horizontalAdvance(text) > area.width():
+            text = f"{row.status.sign} {row.status.brief}"
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width())
         painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
         painter.restore()
 
