@@ -17,6 +17,7 @@ from shackpanel.storage.history.database import explained, history_path, open_fo
 from shackpanel.storage.history.events import SETTING, Entry, save_entry
 from shackpanel.storage.history.samples import DAY, HOUR, MINUTE, SAMPLE, SAMPLE_TIME, Samples, marked
 from shackpanel.storage.history.writer import Writer
+from shackpanel.storage.prc.catalogue import shipped_catalogue
 
 _FULL_RATE = DAY  # enough to zoom in on the last net; packing the whole week would hold up the window
 _LOOK_EVERY = 5 * MINUTE  # for alarms, which would take seconds to work out from every sample
@@ -33,7 +34,9 @@ def seed_history(data_dir: Path, config: PrcConfig, now: float) -> None:
         writer = Writer(database, config.key)
         writer.roll_up(summarise(marked(older, older[:0]), MINUTE))
         writer.file(newer)
-        save_entry(database, config.key, Entry.new(SETTING, setting_text(change), changed, changed))
+        save_entry(
+            database, config.key, Entry.new(SETTING, setting_text(change, shipped_catalogue()), changed, changed)
+        )
         for alarm in _alarms_in(week, config):
             if alarm.end is not None:
                 start, ended = round(alarm.start * 1000), round(alarm.end * 1000)
@@ -46,7 +49,7 @@ def _alarms_in(week: Samples, config: PrcConfig) -> Iterator[Alarm]:
     regular = np.arange(0, len(week), _LOOK_EVERY // SAMPLE_TIME)
     watch = AlarmWatch(config.alarms)
     previous = int(week["time"][0])
-    for row in week[np.unique(np.concatenate([regular, overloaded, overloaded + 1]) % len(week))].tolist():
+    for row in week[sorted(set((np.concatenate([regular, overloaded, overloaded + 1]) % len(week)).tolist()))].tolist():
         fields = dict(zip(SAMPLE.names or (), row, strict=True))
         at = fields.pop("time")
         if at - previous > _LOOK_EVERY:

@@ -7,8 +7,10 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from shackpanel.core.events import Event, Snapshot
 from shackpanel.core.prc.alarms import Alarm, AlarmWatch
+from shackpanel.core.prc.catalogue import Catalogue
 from shackpanel.core.prc.telemetry import Reading, SettingChanged
 from shackpanel.shack.device import Device
+from shackpanel.shack.prc_settings import SettingsFiles
 from shackpanel.shack.shack import Shack
 from shackpanel.storage.history.events import SETTING, Entry
 from shackpanel.workers.history import HistoryWorker
@@ -24,6 +26,7 @@ class Monitor(QObject):
         self._shack = shack
         self._device = device
         self._history = history
+        self._settings_files = shack.service(SettingsFiles)
         self._key: str = device.config.key
         self._watch = AlarmWatch(device.config.alarms)
         self._alarms: dict[str, Entry] = {}  # the latest of each kind
@@ -59,8 +62,10 @@ class Monitor(QObject):
         if isinstance(event, Reading):
             self._history.record(self._key, _milliseconds(at), event.telemetry)
             self._take(self._watch.observe(event.telemetry, time.monotonic()))
+            self._on_snapshot(self._device.snapshot)  # a last reading can arrive behind the news of a lost link
         elif isinstance(event, SettingChanged):
-            self._log(Entry.new(SETTING, setting_text(event), _milliseconds(at), _milliseconds(at)))
+            text = setting_text(event, self._settings_files.catalogue)
+            self._log(Entry.new(SETTING, text, _milliseconds(at), _milliseconds(at)))
 
     @Slot(object)
     def _on_snapshot(self, snapshot: Snapshot) -> None:
@@ -98,10 +103,11 @@ class Monitor(QObject):
         self.logged.emit(entry)
 
 
-def setting_text(change: SettingChanged) -> str:
-    old, new = (f'"{value.rstrip()}"' if isinstance(value, str) else value for value in (change.old, change.new))
+def setting_text(change: SettingChanged, catalogue: Catalogue) -> str:
+    item = catalogue[change.item]
+    old, new = item.show_exactly(change.old), item.show_exactly(change.new)
     where = "from ShackPanel" if change.by_panel else "at the repeater"
-    return f"Item {change.item} changed from {old} to {new}, {where}."
+    return f"{item.title} changed from {old} to {new}, {where}."
 
 
 def _milliseconds(seconds: float) -> int:

@@ -82,9 +82,9 @@ class _Traffic:
     def day(self, midnight: int) -> None:
         for hour in range(24):
             self._set(midnight + hour * _PER_HOUR, 8, Flag.TX_ON | Flag.CW_BEACON)
-        for hour in _CHATS:
+        for usual in _CHATS:
             if self._random.random() < 0.7:
-                self._contact(midnight + int((hour + self._random.normal(0, 0.25)) * _PER_HOUR), self._between(3, 12))
+                self._contact(midnight + int((usual + self._random.normal(0, 0.25)) * _PER_HOUR), self._between(3, 12))
         self._contact(midnight + int(_NET * _PER_HOUR), self._between(35, 60))
         for _ in range(self._between(6, 16)):
             place = midnight + self._between(6 * _PER_HOUR, _PER_DAY)

@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 
 WRITE_WITHIN = 0.9  # two samples to a write, and well inside the 2 s that a kill may lose
 RETRY = 15.0  # between attempts to write to a file that failed
-BACKLOG = 3600  # writes kept for a file that failed: an hour of one repeater
+BACKLOG = 3600  # writes kept for a file that failed: an hour of one repeater's samples
 _MOST_UNWRITTEN = 2000  # samples; only a burst gets here before WRITE_WITHIN
 
 Question = Callable[[Reader], object]
@@ -58,7 +58,8 @@ class HistoryWorker(QThread):
         self._roster = Roster("", ())
         self._keep_days: dict[str, int] = {}
         self._unwritten: dict[str, list[tuple[int, Telemetry]]] = {}
-        self._backlog: deque[_Change] = deque(maxlen=BACKLOG)
+        self._backlog: deque[tuple[_Change, bool]] = deque()  # and whether each is samples, which may be dropped
+        self._older_events: list[_Change] = []
 
     def enrol(self, roster: Roster) -> None:
         self._inbox.put(partial(self._enrol, roster))
@@ -130,9 +131,9 @@ class HistoryWorker(QThread):
                 Writer(database, key).append(samples, 1 if stand_in else self._keep_days[key])
 
         if batches:
-            self._write(append)
+            self._write(append, samples=True)
 
-    def _write(self, change: _Change) -> None:
+    def _write(self, change: _Change, *, samples: bool = False) -> None:
         self._retry()
         if not self._failure:
             try:
@@ -141,7 +142,11 @@ class HistoryWorker(QThread):
                 return
             except FileError as failure:
                 self._fail(failure)
-        self._backlog.append(change)
+        self._backlog.append((change, samples))
+        if len(self._backlog) > BACKLOG:
+            oldest, expendable = self._backlog.popleft()
+            if not expendable:
+                self._older_events.append(oldest)
         with transaction(self._database, write=True):
             change(self._database)
 
@@ -178,9 +183,9 @@ class HistoryWorker(QThread):
                     return
                 database = open_for_writing(self._path)
                 with transaction(database, write=True):
-                    enrol(database, self._roster)
-                    for change in self._backlog:
+                    for change in (*self._older_events, *(change for change, _ in self._backlog)):
                         change(database)
+                    enrol(database, self._roster)  # the file may be a new one
         except FileError as failure:
             if database:
                 database.close()
@@ -192,4 +197,5 @@ class HistoryWorker(QThread):
         self._database.close()
         self._database, self._failure = database, None
         self._backlog.clear()
+        self._older_events.clear()
         self.problem_changed.emit("")

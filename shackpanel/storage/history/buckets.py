@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shackpanel.core.prc.telemetry import CW, Flag
-from shackpanel.storage.history.samples import HOUR, KEY_UP, MINUTE, OVER, TIMED_OUT, Samples, in_time_order
+from shackpanel.storage.history.samples import DAY, HOUR, KEY_UP, MINUTE, OVER, TIMED_OUT, Samples, in_time_order
 
 QUARTER = 15 * MINUTE  # every time zone is a whole number of these from UTC
-WIDTHS = (MINUTE, QUARTER, HOUR, 6 * HOUR)  # of the stored roll-ups; each divides the next
+WIDTHS = (MINUTE, 5 * MINUTE, QUARTER, HOUR, 6 * HOUR, DAY)  # of the stored roll-ups; each divides the next
 
 MEASURES = ("decivolts", "ctcss", "dtmf_main", "dtmf_sub")
 COUNTED = {  # the number of samples with any of these bits
@@ -69,7 +69,8 @@ def merge(width: int, *parts: Buckets) -> Buckets:
     table = np.concatenate([part.view(np.int64).reshape(-1, len(FIELDS)) for part in parts])
     if not len(table):
         return as_buckets(())
-    table = table[np.argsort(table[:, 0], kind="stable")]
+    if np.any(table[1:, 0] < table[:-1, 0]):
+        table = table[np.argsort(table[:, 0], kind="stable")]
     firsts = run_starts(table[:, 0] // width)
     if len(firsts) == len(table):
         return _from_table(table)

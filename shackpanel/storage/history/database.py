@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from shackpanel.storage.history.buckets import FIELDS
+from shackpanel.storage.history.samples import BrokenSamples
 from shackpanel.storage.text_files import FileError
 
 FORMAT = 1
@@ -93,7 +94,7 @@ def explained(path: Path) -> Iterator[None]:
     """Turns whatever the disk or the database raises into a FileError."""
     try:
         yield
-    except (sqlite3.DatabaseError, zlib.error) as error:
+    except (sqlite3.DatabaseError, zlib.error, BrokenSamples) as error:
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
             raise UnusableHistory(path, "The history is damaged. Move the file away to start a new one.") from error

@@ -47,7 +47,8 @@ class Reader:
         """At most about `points` buckets that cover the range and keep its extremes, at much the same cost for any."""
         step = max(1, (end - start) // points)
         if end - start <= _LONGEST_FROM_SAMPLES:
-            return merge(step, summarise(self.samples(start, end), step), self.thinned_minutes(start, end))
+            thinned = self.thinned_minutes(start - start % MINUTE, end)
+            return merge(step, summarise(self.samples(start, end), step), thinned)
         width = next((width for width in WIDTHS if end - start <= width * _MOST_ROLLUPS), WIDTHS[-1])
         start -= start % width
         rows = self.database.execute(f"SELECT {_COLUMNS} {_ROLLUPS_IN_RANGE}", (self.id, width, start, end))

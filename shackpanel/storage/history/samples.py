@@ -35,6 +35,10 @@ OVER_SAMPLES = 4  # two seconds: too short to say a call sign in
 _WINDOW_BITS = 11  # a minute is under 2 kB, and a larger window only takes longer to set up
 
 
+class BrokenSamples(Exception):
+    """What was stored is not a whole number of samples."""
+
+
 def as_samples(readings: Iterable[tuple[int, Telemetry]]) -> Samples:
     rows = [(time, *(getattr(telemetry, name) for name, _ in _REPORTED)) for time, telemetry in readings]
     return np.array(rows, SAMPLE)
@@ -69,6 +73,8 @@ def unpack(chunks: Iterable[bytes]) -> Samples:
 
 
 def from_bytes(data: bytes) -> Samples:
+    if len(data) % SAMPLE.itemsize:
+        raise BrokenSamples
     return np.frombuffer(data, SAMPLE)
 
 

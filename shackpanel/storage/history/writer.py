@@ -75,12 +75,16 @@ class Writer:
     def _add_to_minute(self, samples: Samples) -> None:
         place = (self._id, int(samples["time"][0]) // MINUTE * MINUTE)
         stored = self._database.execute("SELECT samples FROM minute WHERE repeater = ? AND start = ?", place).fetchone()
+        rolled_up = "SELECT 1 FROM rollup WHERE repeater = ? AND start = ? AND width = ?"
+        if not stored and self._database.execute(rolled_up, (*place, MINUTE)).fetchone():
+            return  # the clock is back in a thinned minute; a few samples would hide the roll-up of them all
         packed = pack(joined(unpack(stored), samples) if stored else samples)
         self._database.execute("REPLACE INTO minute (repeater, start, samples) VALUES (?, ?, ?)", (*place, packed))
 
     def _prune(self, keep_days: int) -> None:
         """By the amount recorded since, not by the date, so that a wrong clock cannot wipe out the month."""
+        surplus = "SELECT id FROM minute WHERE repeater = ? ORDER BY id DESC LIMIT ? OFFSET ?"
         self._database.execute(
-            "DELETE FROM minute WHERE id IN (SELECT id FROM minute WHERE repeater = ? ORDER BY id DESC LIMIT ? OFFSET ?)",
+            f"DELETE FROM minute WHERE id IN ({surplus})",
             (self._id, _PRUNED_AT_ONCE, keep_days * DAY // MINUTE + 1),
         )
