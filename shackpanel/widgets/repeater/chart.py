@@ -15,8 +15,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from shackpanel.storage.history.buckets import Buckets
-from shackpanel.widgets.repeater.plots import GAP, LANES, NOTHING, Columns, LanePlot, LevelPlot, VoltagePlot
+from shackpanel.widgets.repeater.columns import GAP, NOTHING, Columns
+from shackpanel.widgets.repeater.plots import LANES, LanePlot, LevelPlot, VoltagePlot
 from shackpanel.widgets.repeater.status import LEVELS
+from shackpanel.widgets.repeater.ticks import time_ticks
 from shackpanel.widgets.repeater.times import time_text
 from shackpanel.widgets.text import plain_label
 from shackpanel.widgets.theme import colours, scaled_font, theme
@@ -41,11 +43,11 @@ class Chart(QWidget):
         self.setAccessibleDescription("Arrows pan, plus and minus zoom, and Shift with an arrow reads out values.")
         font = scaled_font(self.font(), 0.85)
         self._line_height = QFontMetrics(font).height()
+        self._tick_room = QFontMetrics(font).horizontalAdvance("88:88:88")
         self.voltage, self.levels, self.lanes = self._plots = VoltagePlot(font), LevelPlot(font), LanePlot(font)
-        self.time_axis = pg.DateAxisItem(maxTickLength=4)
-        self.time_axis.setStyle(tickFont=font)
+        self.time_axis = pg.AxisItem("bottom", linkView=self.lanes.view, maxTickLength=3)
+        self.time_axis.setStyle(tickFont=font, textFillLimits=[(0, 2)])
         self.time_axis.setHeight(self._line_height + 6)
-        self.time_axis.linkToView(self.lanes.view)
         self._canvas = pg.GraphicsLayoutWidget()
         self._canvas.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -56,6 +58,7 @@ class Chart(QWidget):
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.readout.hide()
         self.range = (0.0, 1.0)
+        self.ticks: list[tuple[float, str]] = []
         self.columns = NOTHING
         self._utc = False
         self._pointing_at: float | None = None  # a place from 0 to 1
@@ -63,6 +66,7 @@ class Chart(QWidget):
         self._dragging = False
         self._recolour()
         self.show_buckets(NOTHING.buckets)
+        self.lanes.view.sigResized.connect(self._show_ticks)
         theme().changed.connect(self._recolour)
 
     @property
@@ -74,6 +78,7 @@ class Chart(QWidget):
             self.range = (start, end)
             for plot in self._plots:
                 plot.view.setXRange(start, end, padding=0)
+            self._show_ticks()
 
     def show_buckets(self, buckets: Buckets) -> None:
         self.columns = Columns(buckets)
@@ -84,9 +89,7 @@ class Chart(QWidget):
 
     def show_zone(self, utc: bool) -> None:
         self._utc = utc
-        self.time_axis.utcOffset = 0 if utc else None
-        self.time_axis.picture = None
-        self.time_axis.update()
+        self._show_ticks()
 
     def minimumSizeHint(self) -> QSize:
         return QSize(300, self._line_height * 15)
@@ -153,6 +156,13 @@ class Chart(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self._canvas)
+
+    def _show_ticks(self, *_: object) -> None:
+        most = max(2, min(12, int(self.lanes.view.width() / self._tick_room)))
+        self.ticks = time_ticks(*self.range, most, utc=self._utc)
+        self.time_axis.setTicks([self.ticks])
+        for plot in self._plots:
+            plot.show_grid([at for at, _ in self.ticks])
 
     @Slot()
     def _recolour(self) -> None:

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy
 
 from shackpanel.core.prc.alarms import duration_text
 from shackpanel.storage.history.figures import Figures
-from shackpanel.widgets.repeater.readout import UNKNOWN, Readout
+from shackpanel.widgets.repeater.readout import UNKNOWN, Readout, ReadoutGroup
 from shackpanel.widgets.text import tooltip_text
 from shackpanel.widgets.theme import colours, scaled_font
 
@@ -58,7 +58,7 @@ class HourBars(QLabel):
                 painter.fillRect(QRectF(round(hour * step), floor - height, max(1, int(step) - 1), height), colour)
 
 
-class FiguresView(QWidget):
+class FiguresView(ReadoutGroup):
     def __init__(self) -> None:
         super().__init__()
         self.readouts = {caption: Readout(caption, widest) for caption, widest in _WIDEST.items()}
@@ -71,8 +71,6 @@ class FiguresView(QWidget):
             grid.addWidget(readout, index // 4, index % 4)
         grid.addWidget(self.hours, 0, 4, 2, 1)
         grid.setColumnStretch(4, 1)
-        # A screen reader reaches the figures with Tab.
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.show_figures(None, "")
 
     def show_figures(self, figures: Figures | None, period: str) -> None:
@@ -82,11 +80,6 @@ class FiguresView(QWidget):
         self.hours.show_hours(figures.tx_seconds_by_hour if figures else [0.0] * 24)
         spoken = [each.accessibleName() for each in (*self.readouts.values(), self.hours)]
         self.setAccessibleName(f"Figures for {period}: {'. '.join(spoken) if figures else 'nothing recorded'}")
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.hasFocus():
-            with QPainter(self) as painter:
-                painter.fillRect(self.rect(), QColor(colours().wash("accent")))
 
 
 def _values(figures: Figures) -> list[str]:

@@ -4,8 +4,8 @@ import time
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, QTimer, Signal, Slot
-from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
+from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QColor, QHideEvent, QPainter, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from shackpanel.shack.device import Device
@@ -17,7 +17,7 @@ from shackpanel.widgets.repeater.chart import Chart
 from shackpanel.widgets.repeater.figures import FiguresView
 from shackpanel.widgets.repeater.times import PRESETS, TimeWindow, range_text
 from shackpanel.widgets.text import ElidedLabel
-from shackpanel.widgets.theme import scaled_font, set_style
+from shackpanel.widgets.theme import colours, scaled_font, set_style
 
 # Live graphs are redrawn when they have about two new pixels to show, within these limits in seconds.
 _REDRAW_LIMITS = (1.0, 30.0)
@@ -26,8 +26,6 @@ _OPENING_SPANS = (300, 3600, 86_400, 7 * 86_400)
 
 
 class _Answer(NamedTuple):
-    start: float
-    end: float
     buckets: Buckets
     summary: tuple[tuple[int, int] | None, Figures | None] | None  # the extent and the figures, if asked for
 
@@ -35,9 +33,7 @@ class _Answer(NamedTuple):
 def _read(reader: Reader, *, start: float, end: float, points: int, utc: bool, summary: bool) -> _Answer:
     first, last = round(start * 1000), round(end * 1000)
     buckets = reader.envelope(first, last, points)
-    return _Answer(
-        start, end, buckets, (reader.extent(), figures_of(reader, first, last, utc=utc)) if summary else None
-    )
+    return _Answer(buckets, (reader.extent(), figures_of(reader, first, last, utc=utc)) if summary else None)
 
 
 class Graphs(QWidget):
@@ -73,17 +69,33 @@ class Graphs(QWidget):
     def choose(self, label: str) -> None:
         """One of PRESETS."""
         self.window_of_time.choose(PRESETS[label], time.time())
-        self._moved()
+        self.show_window()
 
     def look_at(self, start: float, end: float | None) -> None:
         self.window_of_time.look_at(start, end, time.time())
-        self._moved()
+        self.show_window()
 
     def show_zone(self, utc: bool) -> None:
         self.utc = utc
         self.zone.setChecked(utc)
         self.chart.show_zone(utc)
         self._refresh_all()
+
+    def picture(self, title: str) -> QPixmap:
+        """What is shown, under a heading and without the buttons."""
+        margin, line = 10, self.fontMetrics().height() + 6
+        size = QSize(self.width(), line + self.chart.height() + self.figures.height()) + QSize(margin, margin) * 2
+        picture = QPixmap(size * self.devicePixelRatio())
+        picture.setDevicePixelRatio(self.devicePixelRatio())
+        picture.fill(QColor(colours().surface))
+        heading = self.fontMetrics().elidedText(f"{title}: {self._period()}", Qt.TextElideMode.ElideLeft, self.width())
+        with QPainter(picture) as painter:
+            painter.setFont(self.font())
+            painter.setPen(QColor(colours().text))
+            painter.drawText(margin, margin + self.fontMetrics().ascent(), heading)
+            painter.drawPixmap(margin, margin + line, self.chart.grab())
+            painter.drawPixmap(margin, margin + line + self.chart.height(), self.figures.grab())
+        return picture
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh_all()
@@ -97,7 +109,7 @@ class Graphs(QWidget):
 
     def _lay_out(self) -> None:
         row = QHBoxLayout()
-        row.setSpacing(3)
+        row.setSpacing(2)
         for button in self.ranges.values():
             row.addWidget(button)
         row.addStretch(1)
@@ -118,19 +130,20 @@ class Graphs(QWidget):
     @Slot(float)
     def _pan(self, share: float) -> None:
         self.window_of_time.pan(share, time.time())
-        self._moved()
+        self.show_window()
 
     @Slot(float, float)
     def _zoom(self, factor: float, anchor: float) -> None:
         self.window_of_time.zoom(factor, anchor, time.time())
-        self._moved()
+        self.show_window()
 
     @Slot(bool)
     def _follow(self, live: bool) -> None:
         self.window_of_time.follow(live, time.time())
-        self._moved()
+        self.show_window()
 
-    def _moved(self) -> None:
+    def show_window(self) -> None:
+        """After `window_of_time` was moved."""
         self._opened = True
         self._refresh_all()
 
@@ -160,12 +173,17 @@ class Graphs(QWidget):
         self.chart.show_buckets(answer.buckets)
         if answer.summary:
             extent, figures = answer.summary
-            period = range_text(answer.start, answer.end, utc=self.utc)
+            period = self._period()
             self.period.setText(period if self.window_of_time.live else f"Paused: {period}")
             self.figures.show_figures(figures, period)
             self._learn_extent(extent)
         if not self._inquiry.busy:
             self.drawn.emit()
+
+    def _period(self) -> str:
+        """The live edge runs a little ahead of the clock, and the words should not."""
+        start, end = self.chart.range
+        return range_text(start, min(end, self.window_of_time.newest(time.time())), utc=self.utc)
 
     def _learn_extent(self, extent: tuple[int, int] | None) -> None:
         """The graphs open on the shortest range that shows all there is, up to a week."""
@@ -184,5 +202,5 @@ def _button(text: str, name: str) -> QPushButton:
     button.setCheckable(True)
     button.setAccessibleName(name)
     button.setToolTip(name)
-    button.setStyleSheet("QPushButton { padding: 4px 7px; } QPushButton:focus { padding: 3px 6px; }")
+    button.setStyleSheet("QPushButton { padding: 4px 6px; } QPushButton:focus { padding: 3px 5px; }")
     return button

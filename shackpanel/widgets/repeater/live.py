@@ -3,13 +3,14 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QStandardPaths, Qt, Signal, Slot
-from PySide6.QtWidgets import QFileDialog, QMenu, QVBoxLayout, QWidget
+from PySide6.QtCore import QBuffer, Qt, Signal, Slot
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from shackpanel.shack.device import Device
 from shackpanel.shack.recording import Recording
 from shackpanel.storage.text_files import FileError, write_atomically
 from shackpanel.widgets.repeater.graphs import Graphs
+from shackpanel.widgets.repeater.settings.choosing import FileChooser
 from shackpanel.widgets.repeater.status import StatusView
 from shackpanel.widgets.repeater.times import time_text
 
@@ -21,16 +22,17 @@ class LiveTab(QWidget):
         super().__init__()
         self._recording = recording
         self._device = device
+        self._files = FileChooser()
         self.status = StatusView()
         self.graphs = Graphs(recording, device)
         menu = QMenu(self)
         menu.addAction("Samples as CSV…", self.export_csv)
         menu.addAction("Picture as PNG…", self.export_png)
         self.graphs.export.setMenu(menu)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 6, 0, 0)
-        column.addWidget(self.status, 0, Qt.AlignmentFlag.AlignTop)
-        column.addWidget(self.graphs, 1)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 6, 0, 0)
+        self.column.addWidget(self.status, 0, Qt.AlignmentFlag.AlignTop)
+        self.column.addWidget(self.graphs, 1)
 
     @Slot()
     def export_csv(self) -> None:
@@ -43,7 +45,7 @@ class LiveTab(QWidget):
 
     @Slot()
     def export_png(self) -> None:
-        picture = self.graphs.grab()
+        picture = self.graphs.picture(self._device.name)
         if target := self._ask_for_file("png"):
             buffer = QBuffer()
             picture.save(buffer, "PNG")
@@ -58,10 +60,7 @@ class LiveTab(QWidget):
         self.said.emit(message, "good" if saved else "danger")
 
     def _ask_for_file(self, suffix: str) -> Path | None:
-        folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
         day = time_text(self.graphs.chart.range[0], utc=self.graphs.utc, pattern="%Y-%m-%d")
         name = re.sub(r"\W+", "-", f"{self._device.name} {day}").strip("-")
-        chosen, _ = QFileDialog.getSaveFileName(
-            self, "Export the visible range", str(folder / f"{name}.{suffix}"), f"{suffix.upper()} files (*.{suffix})"
-        )
-        return Path(chosen) if chosen else None
+        kinds = f"{suffix.upper()} files (*.{suffix})"
+        return self._files.to_save(self, "Export the visible range", f"{name}.{suffix}", kinds)

@@ -1,11 +1,12 @@
 """A repeater controller's panel: Live, Settings and Events, with its alarms below all three."""
 
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
 from shackpanel.core.config import ConfigError
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 _TABS = ("Live", "Settings", "Events")
 _LIVE, _SETTINGS, _EVENTS = range(len(_TABS))
-_LINES_FOR_ALL_FLAGS = 36  # of text; a lower panel gives their room to the graphs
+_LINES_FOR_ALL_FLAGS = 42  # of text; a lower panel gives their room to the graphs
 
 
 class RepeaterPanel(Panel):
@@ -44,7 +45,6 @@ class RepeaterPanel(Panel):
         self.all_flags.setCheckable(True)
         self.edit_alarms = _tool("Alarms…", "Set alarms and history")
         self._flags_chosen = self._compact = False
-        self._corner = QWidget()
         self.tabs = QTabWidget()
         self._lay_out()
         self._alarm_action = self.add_shortcut("Alt+L", "Alarms and history…", self._open_alarms)
@@ -56,11 +56,11 @@ class RepeaterPanel(Panel):
         self.live.graphs.zone.clicked.connect(self._save_zone)
         self._recording.problem_changed.connect(self._show_history_problem)
         self.show_config()
+        self._show_flags()
         self._show_history_problem()
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
-        if telemetry := snapshot.state.telemetry:
-            self.live.status.show_telemetry(telemetry, self.device.config.alarms, stale=not snapshot.live)
+        self.live.status.show_telemetry(snapshot.state.telemetry, self.device.config.alarms, stale=not snapshot.live)
 
     def show_config(self) -> None:
         self.live.graphs.chart.voltage.show_limits(self.device.config.alarms)
@@ -68,42 +68,48 @@ class RepeaterPanel(Panel):
         self.show_snapshot(self.device.snapshot)
 
     def show_event(self, event: Event, at: float) -> None:
-        if isinstance(event, Notice) and self.settings and self.settings.isVisible():
+        if isinstance(event, Notice) and self.settings:
             self.banner.clear()  # the Settings tab shows it too
 
     def menu_actions(self) -> list[QAction]:
         return [self._alarm_action]
 
     def set_compact(self, compact: bool) -> None:
+        """Only the state now, taken out of its tab."""
         self._compact = compact
-        self.tabs.setCurrentIndex(_LIVE)
-        for widget in (self.tabs.tabBar(), self._corner, self.live.graphs, self.settings, self.events):
-            if widget:
-                widget.setVisible(not compact)
-        self.live.status.set_compact(compact)
-        self._fit_flags()
+        self.tabs.setVisible(not compact)
+        (self.body if compact else self.live.column).insertWidget(0, self.live.status, 0, Qt.AlignmentFlag.AlignTop)
+        self.setTabOrder(self.edit_alarms, self.live.status)
+        self._show_flags()
+
+    def set_room(self, size: QSize) -> None:
+        if not self._flags_chosen:
+            self.all_flags.setChecked(size.height() >= _LINES_FOR_ALL_FLAGS * self.fontMetrics().height())
+            self._show_flags()
 
     def unsaved_work(self) -> str:
         return self.settings.unsaved_work() if self.settings else ""
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit_flags()
-
     def _lay_out(self) -> None:
         self.tabs.setAccessibleName("Repeater")
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.tabs.addTab(self.live, _TABS[_LIVE])
         for name in _TABS[_SETTINGS:]:
             page = QWidget()
             QVBoxLayout(page).setContentsMargins(0, 0, 0, 0)
             self.tabs.addTab(page, name)
-        corner = QHBoxLayout(self._corner)
+        tools = QWidget()
+        corner = QHBoxLayout(tools)
         corner.setContentsMargins(0, 0, 0, 2)
         corner.addWidget(self.all_flags)
         corner.addWidget(self.edit_alarms)
-        self.tabs.setCornerWidget(self._corner)
+        self.tabs.setCornerWidget(tools)
         self.body.addWidget(self.tabs, 1)
-        self.body.addWidget(self.alarms)
-        self.body.addWidget(self.history_warning)
+        self.messages.insertWidget(0, self.alarms)
+        self.messages.insertWidget(1, self.history_warning)
+        self.setTabOrder(self.tabs.tabBar(), self.all_flags)
+        self.setTabOrder(self.all_flags, self.edit_alarms)
 
     def _add_shortcuts(self) -> None:
         graphs = self.live.graphs
@@ -124,6 +130,7 @@ class RepeaterPanel(Panel):
             self.settings = SettingsTab(self.shack, self.device)
             self.settings.show_snapshot(self.device.snapshot)
             self._fill_page(index, self.settings)
+            self.messages.insertWidget(0, self.settings.footer)
         elif index == _EVENTS and not self.events:
             from shackpanel.widgets.repeater.events import EventsTab
 
@@ -135,7 +142,10 @@ class RepeaterPanel(Panel):
     def _fill_page(self, index: int, content: QWidget) -> None:
         page = self.tabs.widget(index)
         if page and (column := page.layout()):
-            column.addWidget(content)
+            stops = _tab_stops(content)
+            column.addWidget(content)  # which puts them after every other dock
+            for first, second in pairwise([self.edit_alarms, *stops]):
+                self.setTabOrder(first, second)
 
     @Slot(object)
     def _show_on_graphs(self, entry: Entry) -> None:
@@ -145,11 +155,9 @@ class RepeaterPanel(Panel):
     @Slot()
     def _on_flags_chosen(self) -> None:
         self._flags_chosen = True
-        self._fit_flags()
+        self._show_flags()
 
-    def _fit_flags(self) -> None:
-        if not self._flags_chosen:
-            self.all_flags.setChecked(self.height() >= _LINES_FOR_ALL_FLAGS * self.fontMetrics().height())
+    def _show_flags(self) -> None:
         self.live.status.flags.show_all(self.all_flags.isChecked() and not self._compact)
 
     @Slot()
@@ -179,6 +187,16 @@ class RepeaterPanel(Panel):
         self.history_warning.say(
             problem and f"History is not being saved; live monitoring goes on. {problem}", "warning"
         )
+
+
+def _tab_stops(window: QWidget) -> list[QWidget]:
+    stops = []
+    widget = window.nextInFocusChain()
+    while widget and widget is not window:
+        if widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value and not widget.focusProxy():
+            stops.append(widget)
+        widget = widget.nextInFocusChain()
+    return stops
 
 
 def _tool(text: str, name: str) -> QToolButton:

@@ -10,12 +10,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetrics
 
 from shackpanel.core.prc.config import AlarmSettings
-from shackpanel.storage.history.buckets import Buckets, as_buckets
-from shackpanel.storage.history.samples import SAMPLE_TIME
+from shackpanel.widgets.repeater.columns import Columns, Numbers
 from shackpanel.widgets.repeater.status import LEVELS
 from shackpanel.widgets.theme import Tone, blend, colours
 
-GAP = 3000  # ms without a sample; a slow link or a settings exchange delays one by less
 LANES: dict[str, tuple[str, Tone]] = {
     "squelch": ("Squelch", "good"),
     "ctcss_tone": ("CTCSS", "good"),
@@ -25,9 +23,7 @@ LANES: dict[str, tuple[str, Tone]] = {
     "time_out": ("Time-out", "warning"),
 }
 _BAND = 120  # the height of a level's strip, in its own per cent
-_LEAST_SHARE = 0.3  # of a lane's height, so that one key-up in a month still shows
-
-Numbers = NDArray[np.float64]
+_LEAST_SHARE = 0.2  # of a lane's height, so that one key-up in a month still shows
 
 
 class _Plot:
@@ -41,6 +37,17 @@ class _Plot:
         self.axis.setWidth(QFontMetrics(font).horizontalAdvance("DTMF main") + 10)
         self.crosshair = self._add(pg.InfiniteLine(angle=90), z=10)
         self.crosshair.hide()
+        self._line_height = QFontMetrics(font).height()
+        self._grid = self._add(pg.PlotCurveItem(), z=-1)
+        self._times: list[float] = []
+        self._rules: list[float] = []  # the heights of the lines across
+
+    def show_grid(self, times: list[float]) -> None:
+        self._times = times
+        (start, end), (bottom, top) = self.view.viewRange()
+        xs = np.concatenate([np.repeat(times, 2), np.tile([start, end], len(self._rules))])
+        ys = np.concatenate([np.tile([bottom, top], len(times)), np.repeat(self._rules, 2)])
+        self._grid.setData(xs, ys, connect="pairs")
 
     def recolour(self) -> None:
         palette = colours()
@@ -49,6 +56,7 @@ class _Plot:
         self.axis.setPen(palette.border)
         self.axis.setTextPen(palette.muted)
         self.crosshair.setPen(palette.text)
+        self._grid.setPen(blend(palette.sunken, palette.border, 0.35))
 
     def _add(self, item: Any, z: int = 0) -> Any:
         item.setZValue(z)
@@ -60,24 +68,6 @@ class _Plot:
 
     def _trace(self) -> "_Trace":
         return _Trace(self._bars(), self._add(pg.PlotCurveItem(), z=1))
-
-
-class Columns:
-    """Where buckets lie on the time axis, in seconds."""
-
-    def __init__(self, buckets: Buckets) -> None:
-        self.buckets = buckets
-        self.left = buckets["time_min"] / 1000
-        self.right = (buckets["time_max"] + SAMPLE_TIME) / 1000
-        self.joins_next = np.zeros(len(buckets), bool)
-        self.joins_next[:-1] = buckets["time_min"][1:] - buckets["time_max"][:-1] <= GAP
-        self.alone = ~self.joins_next & ~np.roll(self.joins_next, 1)
-        self.right[self.joins_next] = self.left[np.roll(self.joins_next, 1)]
-
-    def show_bars(self, bars: Any, which: NDArray[np.bool_], low: Numbers, high: Numbers) -> None:
-        bars.setVisible(bool(which.any()))
-        if bars.isVisible():
-            bars.setOpts(x0=self.left[which], x1=self.right[which], y0=low[which], y1=high[which])
 
 
 class _Trace:
@@ -92,7 +82,7 @@ class _Trace:
         self.line.setPen(colour)
 
     def show(self, columns: Columns, low: Numbers, mean: Numbers, high: Numbers) -> None:
-        columns.show_bars(self.envelope, (low < high) | columns.alone, low, high)
+        _show_bars(self.envelope, columns, (low < high) | columns.alone, low, high)
         self.line.setData((columns.left + columns.right) / 2, mean, connect=columns.joins_next, skipFiniteCheck=True)
 
 
@@ -100,12 +90,11 @@ class VoltagePlot(_Plot):
     def __init__(self, font: QFont) -> None:
         super().__init__(font)
         self.trace = self._trace()
-        self.grid = self._add(pg.PlotCurveItem(), z=-1)
         self.limits = [self._add(pg.InfiniteLine(angle=0), z=2) for _ in ("low", "high")]
-        self._labels = [self._add(pg.TextItem(anchor=(0, side)), z=3) for side in (0.1, 0.9)]
-        self._line_height = QFontMetrics(font).height()
+        self._labels = [self._add(pg.TextItem(anchor=(0, side)), z=3) for side in (0, 1)]
         for label in self._labels:
             label.setFont(font)
+            label.textItem.document().setDocumentMargin(0)
         self._limit_volts = (0.0, 0.0)
         self._seen: list[float] = []
         self._scale: object = None
@@ -116,7 +105,6 @@ class VoltagePlot(_Plot):
         super().recolour()
         palette = colours()
         self.trace.recolour(palette.series[0])
-        self.grid.setPen(blend(palette.sunken, palette.border, 0.4))
         for line, label in zip(self.limits, self._labels, strict=True):
             line.setPen(palette.danger, style=Qt.PenStyle.DashLine)
             label.setColor(palette.danger)
@@ -125,13 +113,13 @@ class VoltagePlot(_Plot):
         self._limit_volts = (alarms.low_volts, alarms.high_volts)
         for name, volts, line, label in zip(("low", "high"), self._limit_volts, self.limits, self._labels, strict=True):
             line.setValue(volts)
-            label.setText(f"{name} {volts:g} V")
+            label.setText(f" {name} {volts:g} V")
             for item in (line, label):
                 item.setVisible(bool(volts))
         self._rescale()
 
     def show(self, columns: Columns) -> None:
-        low, mean, high = (values / 10 for values in _spread(columns.buckets, "decivolts"))
+        low, mean, high = (values / 10 for values in columns.spread("decivolts"))
         self.trace.show(columns, low, mean, high)
         self._seen = [low.min(), high.max()] if len(low) else []
         self._rescale()
@@ -145,13 +133,15 @@ class VoltagePlot(_Plot):
         if (scale := (low, high, height, start, end)) == self._scale:
             return
         self._scale = scale
-        margin = max(0.25, (high - low) * self._line_height / (height - 2 * self._line_height))  # fits a limit's label
+        label_room = self._line_height + 2
+        margin = max(0.1, (high - low) * label_room / (height - 2 * label_room))
         least = (high - low + 2 * margin) * self._line_height * 1.3 / height
         step = next((step for step in (0.5, 1, 2, 5, 10) if step >= least), 2000 if high > 100 else 20)
         ticks = np.arange(math.ceil(low / step), math.floor(high / step) + 1) * step
         self.view.setYRange(low - margin, high + margin, padding=0)
         self.axis.setTicks([[(volts, f"{volts:g} V") for volts in ticks]])
-        self.grid.setData(np.tile([start, end], len(ticks)), np.repeat(ticks, 2), connect="pairs")
+        self._rules = list(ticks)
+        self.show_grid(self._times)
         for volts, label in zip(self._limit_volts, self._labels, strict=True):
             label.setPos(start, volts)
 
@@ -165,7 +155,8 @@ class LevelPlot(_Plot):
         self.overloads = self._add(pg.ScatterPlotItem(symbol="t", size=9, pen=None), z=2)
         self._floors = {name: _BAND * index for index, name in enumerate(reversed(LEVELS))}
         self.view.setYRange(-8, _BAND * len(LEVELS), padding=0)
-        self.axis.setTicks([[(self._floors[name] + 45, label) for name, label in LEVELS.items()]])
+        self._rules = [floor - 10 for floor in self._floors.values() if floor]
+        self.view.sigResized.connect(self._label_strips)
 
     def recolour(self) -> None:
         super().recolour()
@@ -176,11 +167,15 @@ class LevelPlot(_Plot):
     def show(self, columns: Columns) -> None:
         marks: list[tuple[float, float]] = []
         for name, floor in self._floors.items():
-            self.traces[name].show(columns, *(np.minimum(each, 100) + floor for each in _spread(columns.buckets, name)))
+            self.traces[name].show(columns, *(np.minimum(each, 100) + floor for each in columns.spread(name)))
             marks += [(at, floor + 100) for at in columns.left[columns.buckets[f"{name}_overload"] > 0]]
         self.overloads.setVisible(bool(marks))
         if marks:
             self.overloads.setData(*zip(*marks, strict=True))
+
+    def _label_strips(self, *_: object) -> None:
+        scale = "\n0–100 %" if self.view.height() / len(LEVELS) >= 2.6 * self._line_height else ""
+        self.axis.setTicks([[(self._floors[name] + 50, label + scale) for name, label in LEVELS.items()]])
 
 
 class LanePlot(_Plot):
@@ -202,15 +197,13 @@ class LanePlot(_Plot):
         for name, floor in self._floors.items():
             share = columns.buckets[name] / columns.buckets["samples"]
             top = floor + 0.72 * (_LEAST_SHARE + (1 - _LEAST_SHARE) * share)
-            columns.show_bars(self.bars[name], share > 0, np.full(len(share), float(floor)), top)
+            _show_bars(self.bars[name], columns, share > 0, np.full(len(share), float(floor)), top)
 
 
-NOTHING = Columns(as_buckets(()))
-
-
-def _spread(buckets: Buckets, measure: str) -> tuple[Numbers, Numbers, Numbers]:
-    low, total, high = (buckets[f"{measure}_{how}"].astype(float) for how in ("min", "sum", "max"))
-    return low, total / buckets["samples"], high
+def _show_bars(bars: Any, columns: Columns, which: NDArray[np.bool_], low: Numbers, high: Numbers) -> None:
+    bars.setVisible(bool(which.any()))
+    if bars.isVisible():
+        bars.setOpts(x0=columns.left[which], x1=columns.right[which], y0=low[which], y1=high[which])
 
 
 def _paint_bars(bars: Any, colour: str) -> None:

@@ -50,6 +50,7 @@ class RepeaterSetup(SetupPage):
         self._limit("link_lost_seconds", alarms)
         self._switch("overload", alarms)
         self._switch("disabled", alarms)
+        self._grid.setRowMinimumHeight(self._grid.rowCount(), 8)
         self._row(plain_label("History", bold=True))
         self.keep_days = _whole(1, MAX_KEEP_DAYS, " days")
         self.keep_days.setValue(config.keep_days)

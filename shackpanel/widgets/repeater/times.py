@@ -3,6 +3,7 @@
 import math
 from datetime import UTC, datetime
 
+EARLIEST = 2 * 86_400  # Windows has no local time before 1970
 SHORTEST = 60
 PRESETS = {"5 min": 300, "1 h": 3600, "24 h": 86_400, "7 d": 7 * 86_400, "30 d": 30 * 86_400, "All": None}
 _STEPS = 60  # the live edge moves this often in a span; between steps the axes need no redrawing
@@ -26,6 +27,10 @@ class TimeWindow:
         step = 2 ** math.floor(math.log2(span / _STEPS))
         end = math.ceil((now if self.span else last) / step) * step
         return end - span if self.span else min(first, end - 300), end
+
+    def newest(self, now: float) -> float:
+        """Later than `now` only after the clock was set back."""
+        return self._everything(now)[1]
 
     def choose(self, span: float | None, now: float) -> None:
         """While looking back, the middle of the view stays where it is."""
@@ -74,9 +79,13 @@ class TimeWindow:
         return min(first, now), max(last, now)
 
 
+def moment_of(at: float, *, utc: bool) -> datetime:
+    moment = datetime.fromtimestamp(max(at, EARLIEST), UTC)
+    return moment if utc else moment.astimezone()
+
+
 def time_text(at: float, *, utc: bool, pattern: str = "%Y-%m-%d %H:%M:%S") -> str:
-    moment = datetime.fromtimestamp(max(at, 86_400), UTC)  # Windows has no local time before 1970
-    return (moment if utc else moment.astimezone()).strftime(pattern)
+    return moment_of(at, utc=utc).strftime(pattern)
 
 
 def range_text(start: float, end: float, *, utc: bool) -> str:
