@@ -15,6 +15,12 @@ def application() -> QCoreApplication:
     return QCoreApplication.instance() or QCoreApplication([])
 
 
+def _stop_signals() -> list[int]:
+    """Closing the terminal counts, so that it never leaves a transmitter keyed, unless nohup says otherwise."""
+    hang_ups = [getattr(signal, name) for name in ("SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    return [signal.SIGINT, signal.SIGTERM, *(each for each in hang_ups if signal.getsignal(each) != signal.SIG_IGN)]
+
+
 @contextmanager
 def on_stop_signal(action: Callable[[], object]) -> Iterator[None]:
     """Python handles a signal only when Python code runs, so the signal also wakes the loop."""
@@ -26,7 +32,7 @@ def on_stop_signal(action: Callable[[], object]) -> Iterator[None]:
     notifier = QSocketNotifier(bell.fileno(), QSocketNotifier.Type.Read)
     notifier.activated.connect(lambda: bell.recv(64))
     previous_bell = signal.set_wakeup_fd(bell_push.fileno())
-    previous = {number: signal.signal(number, lambda *_: action()) for number in (signal.SIGINT, signal.SIGTERM)}
+    previous = {number: signal.signal(number, lambda *_: action()) for number in _stop_signals()}
     try:
         yield
     finally:

@@ -18,7 +18,7 @@ SCREENSHOT_SETTLE = 0.8  # for the layout, and for the graphs' first query
 
 
 def open_window(environment: Environment, *, demo: bool, screenshot: Path | None) -> None:
-    gui_application(offscreen=screenshot is not None)
+    application = gui_application(offscreen=screenshot is not None)
     from shackpanel.widgets.desktop import Desktop
 
     with closing(Desktop(environment.shack_path, environment.data_dir)) as desktop:
@@ -30,8 +30,8 @@ def open_window(environment: Environment, *, demo: bool, screenshot: Path | None
                 raise Refused(problem)
             return
         if screenshot is None:
+            application.aboutToQuit.connect(desktop.shut_down)
             run_until_signalled()
-            desktop.remember_layouts()
             return
         run_until(lambda: desktop.settled, SCREENSHOT_PATIENCE)
         run_until(lambda: False, SCREENSHOT_SETTLE)

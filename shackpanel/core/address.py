@@ -6,6 +6,7 @@ from typing import NamedTuple
 from urllib.parse import urlsplit
 
 _HOST = re.compile(r"[a-z0-9_]([a-z0-9_-]{0,62})(\.[a-z0-9_-]{1,63})*\.?|[0-9a-f:.]+(%\w+)?")
+_OCTET = r"(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])"
 _LINK_FORMS = "Use COM3, /dev/ttyUSB0, socket://host:port, rfc2217://host:port or udp://host."
 _SOURCE_FORMS = "Use n1mm://127.0.0.1:12060/1, rigctld://host:4532 or wsjtx://127.0.0.1:2237."
 
@@ -78,7 +79,8 @@ def parse_link(text: str) -> Address:
 
 
 def parse_source(text: str) -> Source:
-    scheme, host, port, path = _split(text.strip(), _SOURCE_FORMS)
+    with_host = re.sub(r"://\s*([0-9]+)\s*(?=/|$)", r"://127.0.0.1:\1", text.strip())  # a port alone
+    scheme, host, port, path = _split(with_host, _SOURCE_FORMS)
     try:
         program = Program(scheme.replace("-", "").rstrip("+"))
     except ValueError:
@@ -96,4 +98,7 @@ def _split(text: str, forms: str) -> tuple[str, str, int, str]:
         raise ValueError(f'"{text}" has a bad host or port (ports are 1 to 65535). {forms}') from None
     if port == 0 or parts.query or parts.fragment or "@" in parts.netloc or (host and not _HOST.fullmatch(host)):
         raise ValueError(f'"{text}" has a bad host or port (ports are 1 to 65535). {forms}')
+    # A resolver would read "11000" or "192.168.1" as some other address.
+    if re.fullmatch(r"[0-9.]+", host) and not re.fullmatch(rf"{_OCTET}(\.{_OCTET}){{3}}", host):
+        raise ValueError(f'"{host}" is not a host name or a whole IP address. {forms}')
     return parts.scheme, host, port or 0, parts.path.strip("/")

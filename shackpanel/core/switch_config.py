@@ -80,9 +80,8 @@ class SwitchConfig(DeviceConfig, frozen=True, kw_only=True):
         return None if fold_name(text) == NO_ANTENNA else self._find(self.antennas, text, "antenna")
 
     def _find(self, items: Sequence[_Numbered], text: str, what: str) -> int:
-        wanted = fold_name(text)
         for item in items:
-            if wanted == fold_name(item.label) or re.fullmatch(f"0*{item.number}", wanted):
+            if _means(text, item):
                 return item.number
         choices = ", ".join(f"{item.number} ({item.label})" for item in items) or "none yet"
         raise ConfigError(f'{self.name} has no {what} "{text}". It has: {choices}.')
@@ -101,6 +100,10 @@ class SwitchConfig(DeviceConfig, frozen=True, kw_only=True):
                 yield Problem(("antenna", index, "name"), f'"{antenna.name}" means no antenna. Pick another name.')
 
 
+def _means(text: str, item: RadioConfig | AntennaConfig) -> bool:
+    return fold_name(text) == fold_name(item.label) or bool(re.fullmatch(f"0*{item.number}", text.strip()))
+
+
 def _numbering_problems(
     what: str, listed: Sequence[_Numbered], offered: Sequence[_Numbered], allowed: range
 ) -> Iterator[Problem]:
@@ -114,9 +117,6 @@ def _numbering_problems(
             yield Problem((what, index, "number"), f"{whose} is listed twice.")
         yield from (problem.under(what, index) for problem in name_problems(item.name, whose))
         for other in offered:
-            if other.number != item.number and fold_name(item.name) in (
-                fold_name(other.label),
-                str(other.number),
-            ):
+            if other.number != item.number and _means(item.name, other):
                 message = f'{whose} is named "{item.name}", which also means {what} {other.number}.'
                 yield Problem((what, index, "name"), message)

@@ -41,6 +41,7 @@ class Shack(QObject):
         self.config = ShackConfig()
         self.devices: list[Device] = []
         self._leaving: list[Device] = []
+        self._closed = False
         self._services: dict[type[Service], Service] = {}
 
     def device(self, name: str) -> Device:
@@ -76,6 +77,9 @@ class Shack(QObject):
 
     def close(self) -> None:
         """Stop everything at once, then wait for all of it."""
+        if self._closed:
+            return
+        self._closed = True
         parts: list[Service | Device] = [*reversed(self._services.values()), *self.devices, *self._leaving]
         for part in parts:
             part.stop()

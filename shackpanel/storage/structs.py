@@ -119,10 +119,16 @@ def _build_mapping(value: Any, kind: inspect.DictType, place: Place) -> dict[Any
         raise _wrong(value, "a table in {braces}", place)
     mapping = {}
     for text, item in value.items():
-        key = _build(text, kind.key_type, place)
+        try:
+            key = _build(text, kind.key_type, (*place, text))
+        except ConfigError as error:
+            raise ConfigError(f'In "{_key_of(place)}", the key {error}', place) from None
         if key in mapping:
             raise ConfigError(f"{_shown(text)} is given twice.", (*place, text))
-        mapping[key] = _build(item, kind.value_type, (*place, text))
+        try:
+            mapping[key] = _build(item, kind.value_type, (*place, text))
+        except ConfigError as error:
+            raise ConfigError(f'In "{_key_of(place)}", {error}', error.place) from None
     return mapping
 
 
@@ -147,8 +153,13 @@ def _build_number(value: Any, kind: inspect.IntType | inspect.FloatType, place: 
 
 
 def _wrong(value: object, expected: str, place: Place) -> ConfigError:
-    key = next((part for part in reversed(place) if isinstance(part, str)), "value")
-    return ConfigError(f'"{key}" must be {expected}, not {_shown(value)}.', place)
+    key = _key_of(place)
+    subject = f'each entry of "{key}"' if place and isinstance(place[-1], int) else f'"{key}"'
+    return ConfigError(f"{subject} must be {expected}{'' if value == key else f', not {_shown(value)}'}.", place)
+
+
+def _key_of(place: Place) -> str:
+    return next((part for part in reversed(place) if isinstance(part, str)), "value")
 
 
 def _shown(value: object) -> str:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -16,6 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+# UTF-8 beside a stray byte, or a run of accented letters such as only another alphabet's code page gives.
+_NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\xe2-\xef][\x80-\xbf]{2}|([\x80-\xff])(?!\1{3})[\x80-\xff]{3}")
 
 
 class FileError(Exception):
@@ -48,12 +52,12 @@ def decode_text(path: Path, data: bytes) -> str:
         try:
             text = data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            if encoding:
+            if encoding or _NOT_WESTERN.search(data):
                 raise
             text = data.decode("cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise FileError(path, "It is not readable text. Save it as UTF-8.", line) from None
+        raise FileError(path, "It is not UTF-8, UTF-16 or Windows-1252 text. Save it as UTF-8.", line) from None
     if "\0" in text:
         raise FileError(path, "It is not readable text. Save it as UTF-8.", text.count("\n", 0, text.index("\0")) + 1)
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -93,10 +93,14 @@ class Desktop(QObject):
             box.setTextFormat(Qt.TextFormat.PlainText)
             box.exec()
 
-    def remember_layouts(self) -> None:
-        """For an end by signal, when no window gets to close."""
+    def shut_down(self) -> None:
+        """For an end by signal or log-off, when no window gets to close and the event loop may never return."""
         if self.own and self.own.isVisible():
             self.own.remember_layout()
+        for window in QApplication.topLevelWidgets():
+            window.hide()
+        for shown in filter(None, (self.own, self.demo_window)):
+            shown.shack.close()
 
     def close(self) -> None:
         for window in QApplication.topLevelWidgets():

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFocusEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QDockWidget,
     QFrame,
@@ -93,6 +93,7 @@ class DeviceDock(QDockWidget):
         super().__init__()
         self.device = device
         self.setObjectName(f"{device.config.kind}:{device.config.key}")
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.menu = QMenu(self)
         self.menu.aboutToShow.connect(self._fill_menu)
         self.header = DockHeader(device.name, self.menu)
@@ -134,13 +135,17 @@ class DeviceDock(QDockWidget):
         header = self.header.sizeHint().height()
         return header + least, header + liked
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.panel.setFocus(event.reason())
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.panel.set_room(self.size() - QSize(SCROLL_BAR_WIDTH, self.header.sizeHint().height()))
 
     def _show_name(self) -> None:
         config = self.device.config
-        self.setWindowTitle(config.name)
+        # Qt puts this on the dock's tab and in that tab's tooltip; the invisible joiner spoils any markup.
+        self.setWindowTitle(button_text(config.name).replace("<", "<\u2060"))
         self.toggleViewAction().setText(button_text(config.name))
         self.setAccessibleName(config.name)
         self.header.title.setText(config.name)

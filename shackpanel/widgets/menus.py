@@ -33,7 +33,7 @@ class Menus(QObject):
         self._add(shack, "&Quit", window.close, "Ctrl+Q")
         self._panels = view.addMenu("&Go to")
         self.traffic = self._add(view, "&Traffic", window.toggle_traffic, "Ctrl+T", checkable=True)
-        self.compact = self._add(view, "&Compact, always on top", window.toggle_compact, "Ctrl+K", checkable=True)
+        self.compact = self._add(view, "&Compact, always on top", window.toggle_compact, "Ctrl+Shift+C", checkable=True)
         self._add_appearances(view.addMenu("&Appearance"))
         view.addSeparator()
         self.reset_layout = self._add(view, "&Reset layout", window.reset_layout)

@@ -22,6 +22,7 @@ class Panel(QWidget):
         super().__init__()
         self.shack = shack
         self.device = device
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # or keys would still act on the panel used before
         self.banner = Banner()
         self.body = QVBoxLayout()
         self.body.setSpacing(8)

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from shackpanel.core.shack_config import Preset
 from shackpanel.shack.presets import PresetRun, StepOutcome
@@ -25,7 +25,13 @@ class PresetBar(QWidget):
         self._shown: tuple[Preset, ...] | None = None
         self.buttons: list[QPushButton] = []
         self.status = ElidedLabel()
-        self._row = FlowLayout(self)
+        # The report takes only the room that is left, so that its coming and going moves no control.
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._row = FlowLayout()
+        line = QHBoxLayout(self)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.addLayout(self._row)
+        line.addWidget(self.status, 1)
         self._row.addWidget(plain_label("Presets", tone="muted"))
         self._fading = QTimer(self, singleShot=True, interval=_SUCCESS_SHOWN_MS)
         self._fading.timeout.connect(self.status.clear)
@@ -44,9 +50,7 @@ class PresetBar(QWidget):
             self._row.removeWidget(button)
             button.hide()
             button.deleteLater()
-        self._row.removeWidget(self.status)
         self.buttons = [self._add(position, preset) for position, preset in enumerate(presets)]
-        self._row.addWidget(self.status)
         self.setVisible(bool(presets))
 
     def _add(self, position: int, preset: Preset) -> QPushButton:

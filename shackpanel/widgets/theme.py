@@ -69,6 +69,7 @@ DARK = Colours(
 )
 
 
+@cache
 def blend(base: str, tint: str, strength: float) -> str:
     first, second = QColor(base), QColor(tint)
     channels = ((first.red(), second.red()), (first.green(), second.green()), (first.blue(), second.blue()))
@@ -134,9 +135,11 @@ def set_style(widget: QWidget, **properties: object) -> None:
 def _palette(c: Colours) -> QPalette:
     role = QPalette.ColorRole
     palette = QPalette(QColor(c.raised), QColor(c.surface))
+    field = blend(c.surface, c.raised, 0.8) if c is DARK else c.sunken  # Fusion's dark edges do not show
     for roles, colour in (
-        ((role.Base, role.ToolTipBase), c.sunken),
-        ((role.AlternateBase,), blend(c.sunken, c.raised, 0.4)),
+        ((role.Base,), field),
+        ((role.ToolTipBase,), c.sunken),
+        ((role.AlternateBase,), blend(field, c.border, 0.15)),
         ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), c.text),
         ((role.PlaceholderText,), c.muted),
         ((role.Highlight, role.Link, role.Accent), c.accent),
@@ -171,10 +174,20 @@ def _style_sheet(c: Colours) -> str:
         QLabel[badge="true"] {{ background: {c.warning}; color: {c.on_tone}; border-radius: 4px; padding: 4px 8px; }}
         QToolTip {{ background: {c.sunken}; color: {c.text}; border: 1px solid {c.border}; padding: 3px; }}
         DockHeader {{ background: {c.raised}; border-bottom: 1px solid {c.border}; }}
-        DockScrollBar {{ background: {c.surface}; width: {SCROLL_BAR_WIDTH}px; }}
-        DockScrollBar::handle {{ background: {c.muted}; border-radius: 3px; margin: 1px; min-height: 24px; }}
-        DockScrollBar::handle:disabled, DockScrollBar::add-page, DockScrollBar::sub-page {{ background: none; }}
-        DockScrollBar::add-line, DockScrollBar::sub-line {{ height: 0; }}
+        QScrollBar {{ background: {c.surface}; }}
+        QScrollBar:vertical {{ width: 12px; }}
+        QScrollBar:horizontal {{ height: 12px; }}
+        QScrollBar::handle {{ background: {blend(c.border, c.muted, 0.5)}; border-radius: 3px; margin: 2px; }}
+        QScrollBar::handle:vertical {{ min-height: 24px; }}
+        QScrollBar::handle:horizontal {{ min-width: 24px; }}
+        QScrollBar::handle:hover {{ background: {c.muted}; }}
+        QScrollBar::handle:disabled, QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+        QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+        DockScrollBar:vertical {{ width: {SCROLL_BAR_WIDTH}px; }}
+        DockScrollBar::handle {{ margin: 1px; }}
+        QCheckBox::indicator:unchecked:enabled {{
+            width: 12px; height: 12px; border: 1px solid {c.muted}; border-radius: 2px; background: {c.sunken}; }}
+        QCheckBox::indicator:unchecked:focus {{ border-color: {c.accent}; }}
         QPushButton {{
             background: {c.raised}; border: 1px solid {c.border}; border-radius: 5px; padding: 4px 12px; }}
         QPushButton:hover {{ background: {blend(c.raised, c.accent, 0.14)}; }}

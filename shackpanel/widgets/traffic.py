@@ -62,6 +62,9 @@ class TrafficView(QWidget):
         self._column.addLayout(tools)
         self._column.addWidget(self.lines, 1)
         self._column.addWidget(self.banner)
+        self._follows_end = True
+        self.lines.verticalScrollBar().actionTriggered.connect(self._on_scrolled)
+        self.lines.verticalScrollBar().rangeChanged.connect(self._show_end)
         self.devices.currentIndexChanged.connect(self._on_chosen)
         self.polling.toggled.connect(self._draw_all)
         self.pause_button.toggled.connect(self._on_paused)
@@ -117,7 +120,16 @@ class TrafficView(QWidget):
     def _draw_all(self) -> None:
         self._gathered.clear()
         self.lines.setPlainText("\n".join(traffic_line(*entry) for entry in self._entries() if self._wanted(entry[0])))
-        self.lines.verticalScrollBar().setValue(self.lines.verticalScrollBar().maximum())
+        self._follows_end = True
+        self._show_end()
+
+    def _on_scrolled(self) -> None:
+        bar = self.lines.verticalScrollBar()
+        self._follows_end = bar.sliderPosition() >= bar.maximum()
+
+    def _show_end(self) -> None:
+        if self._follows_end:
+            self.lines.verticalScrollBar().setValue(self.lines.verticalScrollBar().maximum())
 
     @Slot(object, float)
     def _on_talk(self, traffic: Traffic, at: float) -> None:
@@ -130,6 +142,7 @@ class TrafficView(QWidget):
         if self._gathered:
             self.lines.appendPlainText("\n".join(self._gathered))
             self._gathered.clear()
+            self._show_end()
 
     def _save(self) -> None:
         """Polling too, whether shown or not: a capture is only useful whole."""

@@ -56,6 +56,8 @@ class MainWindow(QMainWindow):
         self.file_notice.load()
         self._show_welcome_if_empty()
         self._enter_view(compact=bool(self.docks) and self._arrangement.get("view") == "compact")
+        for dock in self.docks[:1]:
+            dock.panel.setFocus()
 
     @property
     def docks(self) -> list[DeviceDock]:

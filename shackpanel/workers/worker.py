@@ -86,11 +86,14 @@ class Worker(QThread):
     def _done(self) -> bool:
         if self._stop_by is None:
             return False
-        return not (self._link and self._driver.winding_down) or time.monotonic() >= self._stop_by
+        return not self._driver.winding_down or time.monotonic() >= self._stop_by
 
     def _begin_stopping(self, now: float) -> Step:
         self._stop_by = self._stop_by or now + WIND_DOWN
-        return self._driver.stop(now)
+        step = self._driver.stop(now)
+        if self._connect_at is not None and self._driver.winding_down:
+            self._connect_at = now  # a transmitter may still be keyed
+        return step
 
     def _turn(self) -> None:
         before, before_by_wall = self._last_awake
@@ -145,7 +148,8 @@ class Worker(QThread):
         if self._reader:
             self._reader.dismiss()
         self._reader = self._link = self._deadline = None
-        self._connect_at = time.monotonic() + BACK_OFF[min(self._failures, len(BACK_OFF) - 1)]
+        attempt = 0 if self._stop_by else min(self._failures, len(BACK_OFF) - 1)
+        self._connect_at = time.monotonic() + BACK_OFF[attempt]
         self._failures += 1
         self._set_problem(problem)
         self._publish([*self._driver.recover(problem).events, *news])

@@ -56,6 +56,8 @@ class Picture:
         report = self.reports.get(radio.number)
         band = report.band if report else None
         dimmed = bool(band and antenna and antenna.bands and band not in antenna.bands)
+        if dimmed and look in (Look.SELECTED, Look.TRANSMITTING):
+            sign, caption = "!", f"not {band}"
         stale = not self.live and look is not Look.UNKNOWN
         spoken = [radio.label, antenna.label if antenna else "no antenna", words]
         spoken += [f"not for {band}"] * dimmed + ["stale"] * stale

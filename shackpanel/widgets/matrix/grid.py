@@ -33,7 +33,7 @@ class _Headings(QHeaderView):
         self._model = model
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.setMinimumSectionSize(1)
-        model.dataChanged.connect(self._redraw)
+        model.redrawn.connect(self._redraw)
 
     def _redraw(self) -> None:
         self.viewport().update()
@@ -81,7 +81,7 @@ class MatrixGrid(QTableView):
         self.clicked.connect(self._choose)
         model.modelReset.connect(self._measure)
         model.modelReset.connect(self._rest_outline)
-        model.dataChanged.connect(self._follow_selection)
+        model.redrawn.connect(self._follow_selection)
         self._measure()
 
     @property

@@ -1,6 +1,6 @@
 """The matrix as a Qt table, which gives it scrolling, arrow keys and screen reader support."""
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from shackpanel.core.switch_config import AntennaConfig, RadioConfig
 from shackpanel.widgets.matrix.cells import Cell, Heading, Picture
@@ -12,7 +12,9 @@ MOST_ANTENNAS_ACROSS = 7  # beyond this, names only fit as rows
 
 
 class MatrixModel(QAbstractTableModel):
-    """Cells are worked out when asked for, so a change costs only what is on screen."""
+    """Cells are worked out when asked for, and only those that change are painted again."""
+
+    redrawn = Signal()
 
     def __init__(self, picture: Picture) -> None:
         super().__init__()
@@ -27,9 +29,11 @@ class MatrixModel(QAbstractTableModel):
             self._lay_out(picture)
             self.endResetModel()
         elif picture != self.picture:
-            self.picture, self._cells = picture, {}
-            if self.radios:
-                self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+            self.picture, shown, self._cells = picture, self._cells, {}
+            for (row, column), cell in shown.items():
+                if self.cell(index := self.index(row, column)) != cell:
+                    self.dataChanged.emit(index, index)
+            self.redrawn.emit()
 
     def choice(self, index: Index) -> tuple[RadioConfig, AntennaConfig | None]:
         radio, antenna = (index.row(), index.column()) if self.antennas_across else (index.column(), index.row())

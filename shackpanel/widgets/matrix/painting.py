@@ -38,6 +38,8 @@ def _inks(cell: Cell, c: Colours) -> tuple[str, str, str]:
     lit = cell.look in (Look.SELECTED, Look.TRANSMITTING, Look.SIDE, Look.RELEASED)
     if cell.stale:
         return (c.wash("muted", 0.3), c.muted, c.text) if lit else (c.surface, c.border, c.muted)
+    if cell.dimmed and cell.look is Look.SELECTED:
+        return c.warning, c.warning, c.on_tone
     return {
         Look.UNKNOWN: (c.surface, c.border, c.muted),
         Look.UNREACHABLE: (c.surface, c.surface, c.border),

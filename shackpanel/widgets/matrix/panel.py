@@ -36,7 +36,9 @@ class MatrixPanel(Panel):
         self.grid.chosen.connect(self._choose)
         self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.grid.customContextMenuRequested.connect(self._offer_roles)
-        self._empty = plain_label("No radios or antennas yet. Choose Set up in this panel's menu.", wrap=True)
+        self._empty = plain_label(
+            "To add radios and antennas, choose Set up in this panel's menu.", tone="muted", wrap=True
+        )
         self.band_warning = Banner(closable=False)
         self._details = QWidget()
         self.tools = FlowLayout()
@@ -50,7 +52,6 @@ class MatrixPanel(Panel):
         self.messages.addWidget(self.band_warning)
         self._add_tools()
         self._add_shortcuts()
-        self.setFocusProxy(self.grid)
         self._following.changed.connect(self._redraw)
         self._fit_to_config()
 
@@ -120,7 +121,8 @@ class MatrixPanel(Panel):
         return self._held[radio]
 
     def _add_tools(self) -> None:
-        self.tools.addWidget(plain_label("A click sets", tone="muted"))
+        self._role_caption = plain_label("A click sets", tone="muted")
+        self.tools.addWidget(self._role_caption)
         self.role_buttons: dict[Role, QPushButton] = {}
         group = QButtonGroup(self)
         for role, text in self.ROLES.items():
@@ -150,8 +152,10 @@ class MatrixPanel(Panel):
         config = self.device.config
         usable = bool(config.radios and config.antennas)
         self._empty.setVisible(not usable)
-        self.grid.setVisible(usable)
-        self.swap_button.setVisible(len(config.radios) > 1)
+        for widget in (self.grid, self._role_caption, *self.role_buttons.values()):
+            widget.setVisible(usable)
+        self.setFocusProxy(self.grid if usable else None)  # type: ignore[arg-type]
+        self.swap_button.setVisible(usable and len(config.radios) > 1)
 
     def _set_role(self, role: Role) -> None:
         self.role = role
