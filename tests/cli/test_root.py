@@ -1,0 +1,32 @@
+import pytest
+
+from shackpanel import __version__
+from shackpanel.cli.root import SUBCOMMANDS
+
+
+def test_version_and_help(cli):
+    assert cli("--version").stdout == f"shackpanel {__version__}\n"
+    listed = cli("--help").stdout
+    assert all(f"\n  {name} " in listed for name in SUBCOMMANDS)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["frobnicate"], "No such command"),
+        (["select", "Switch"], "Missing argument"),
+        (["--demo", "status"], "take no command"),
+        (["status"], "There is no such shack file"),
+        (["simulate", "ldg", "--udp"], "has no UDP link"),
+    ],
+)
+def test_a_bad_call_exits_2_with_a_line_or_two(cli, arguments, cause):
+    done = cli(*arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr and len(done.stderr.splitlines()) <= 2
+
+
+def test_a_bad_file_exits_2_with_its_line(cli, shack_path):
+    shack_path.write_text("format = 7")
+    done = cli("status")
+    assert done.returncode == 2 and f"{shack_path}, line 1: It is in format 7" in done.stderr

@@ -1,0 +1,22 @@
+import pytest
+
+from shackpanel.core.bands import band_of
+
+
+@pytest.mark.parametrize(
+    ("hertz", "band"),
+    [
+        (1_800_000, "160m"),
+        (7_300_000, "40m"),
+        (14_074_000, "20m"),
+        (50_313_000, "6m"),
+        (1_296_200_000, "23cm"),
+        (0, None),
+        (1_799_999, None),
+        (7_300_001, None),
+        (27_185_000, None),
+        (float("nan"), None),
+    ],
+)
+def test_band_of_a_frequency(hertz, band):
+    assert band_of(hertz) == band

@@ -1,0 +1,41 @@
+import pytest
+
+from shackpanel.core.config import ConfigError
+from shackpanel.core.mbd62.config import Mbd62Config
+from shackpanel.core.switch_config import AntennaConfig
+
+
+def switch(*antennas):
+    listed = tuple(AntennaConfig(number=number, name=name) for number, name in antennas)
+    return Mbd62Config(name="Switch", kind="mbd62", link="COM3", antenna=listed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "number"), [("40 M  YAGI", 2), ("2", 2), ("02", 2), ("antenna 6", 6), ("None", None)]
+)
+def test_an_antenna_is_found_by_name_or_number(typed, number):
+    assert switch((2, "40 m Yagi")).find_antenna(typed) == number
+
+
+@pytest.mark.parametrize("typed", ["", "0", "7", "40", "²"])
+def test_a_near_miss_is_never_taken_for_an_antenna(typed):
+    with pytest.raises(ConfigError, match=r"It has: 1 \(Antenna 1\), 2 \(40 m Yagi\)"):
+        switch((2, "40 m Yagi")).find_antenna(typed)
+
+
+@pytest.mark.parametrize(
+    ("antennas", "cause"),
+    [
+        ([(7, "")], "numbered 1 to 6"),
+        ([(1, "a"), (1, "b")], "listed twice"),
+        ([(1, "Yagi"), (2, "YAGI")], "also means antenna 2"),
+        ([(1, "3")], "also means antenna 3"),
+        ([(1, "03")], "also means antenna 3"),
+        ([(1, "Antenna 4")], "also means antenna 4"),
+        ([(1, "None")], "means no antenna"),
+        ([(1, "two\nlines")], "line break"),
+        ([(1, "x" * 61)], "longer than 60"),
+    ],
+)
+def test_names_and_numbers_that_could_move_the_wrong_relay_are_refused(antennas, cause):
+    assert cause in next(switch(*antennas).problems()).message

@@ -1,0 +1,50 @@
+"""Using the window as a person does."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+
+def click(button):
+    assert button.isVisible() and button.isEnabled()
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def click_cell(panel, radio, antenna):
+    index = panel.grid.matrix.index_of(radio, antenna)
+    panel.grid.scrollTo(index)
+    QTest.mouseClick(panel.grid.viewport(), Qt.MouseButton.LeftButton, pos=panel.grid.visualRect(index).center())
+
+
+def spoken(panel, radio, antenna):
+    """What a screen reader says of a cell."""
+    return panel.grid.matrix.index_of(radio, antenna).data(Qt.ItemDataRole.AccessibleTextRole)
+
+
+def press(keys):
+    """To whatever has the focus."""
+    QApplication.processEvents()
+    QTest.keySequence(QApplication.focusWidget() or QApplication.activeWindow(), QKeySequence(keys))
+
+
+def type_into(field, text):
+    field.selectAll()
+    QTest.keyClicks(field, text)
+
+
+def choose(menu, text):
+    menu.aboutToShow.emit()
+    next(action for action in menu.actions() if action.iconText().rstrip("…") == text).trigger()
+
+
+def answer_question(text):
+    """Presses that button of the next message box."""
+
+    def look():
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            click(next(button for button in box.buttons() if button.text().replace("&", "") == text))
+        else:
+            QTimer.singleShot(10, look)
+
+    QTimer.singleShot(0, look)
