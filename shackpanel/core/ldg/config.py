@@ -29,8 +29,6 @@ class LdgConfig(DeviceConfig, frozen=True, kw_only=True):
     @property
     def rig(self) -> Source | None:
         text = self.rigctld.strip()
-        if text.isdigit():  # a port, not a host
-            text = f":{text}"
         return parse_source(text if "://" in text else f"rigctld://{text}") if text else None
 
     def calibrated(self, shown_watts: float, true_watts: float) -> "LdgConfig":

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
@@ -43,6 +43,7 @@ _OUTCOMES: dict[Outcome, tuple[str, Tone]] = {
     Outcome.FAILED: ("✕", "danger"),
     Outcome.UNKNOWN: ("?", "warning"),
 }
+_LOW_DOCK = 12  # lines of text
 _PHASES = {Phase.KEYING: "Keying the radio…", Phase.TUNING: "Keyed, tuning…", Phase.UNKEYING: "Unkeying…"}
 
 
@@ -50,7 +51,7 @@ class TunerPanel(Panel):
     def __init__(self, shack: Shack, device: Device) -> None:
         super().__init__(shack, device)
         self._tuning = shack.service(Tuning)
-        self._compact = False
+        self._compact = self._low = False
         self._drawn: object = None
         self.meter: MeterView | None = None
         self.buttons = {action: self._make_button(action) for action in _CONTROLS}
@@ -98,7 +99,7 @@ class TunerPanel(Panel):
         for action in (Action.AUTO, Action.MANUAL, Action.ANT1, Action.ANT2):
             settings.addWidget(buttons[action], 1)
         settings.addWidget(buttons[Action.TOGGLE])
-        self.body.setSpacing(5)
+        self.body.setSpacing(4)
         self._status_row.addWidget(self.status, 1)
         self._status_row.addWidget(self.stop_button)
         for row in (tunes, settings, self._status_row):
@@ -116,9 +117,17 @@ class TunerPanel(Panel):
         self._compact = compact
         for action in (Action.AUTO, Action.MANUAL, Action.TOGGLE):
             self.buttons[action].setVisible(not compact)
-        for button in self._large:
-            set_style(button, operating=not compact)
+        self._size_buttons()
         self.show_config()
+
+    def set_room(self, size: QSize) -> None:
+        """In a low dock, the meter needs the height more than the buttons do."""
+        self._low = self.device.config.meter and size.height() < _LOW_DOCK * self.fontMetrics().height()
+        self._size_buttons()
+
+    def _size_buttons(self) -> None:
+        for button in self._large:
+            set_style(button, operating=not (self._compact or self._low))
 
     def show_config(self) -> None:
         config = self.device.config
