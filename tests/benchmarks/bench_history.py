@@ -8,6 +8,8 @@ The baseline holds the same 30 days, 5.2 million samples, in one table whose key
 a minimum, mean and maximum for each pixel, and plots every point of that in a plain pyqtgraph window. The target sets
 our slowest view against its 30 days. The rows below that set each range against the baseline for the same range.
 
+With a year stored the same views are taken again, so All is then the whole year.
+
 Memory is the most that Python and numpy allocate during a view; SQLite's cache has a fixed size. Disk use is the
 growth of the file with the simulated repeater's days. A noisier real one will pack less well, so the same is measured
 with random noise on every reading.
@@ -45,10 +47,9 @@ GROWTH = 1.5
 KEY = "prc"
 HOUR, DAY = 3600, 86_400
 LONG_AGO = 9 * DAY + 12_345.6
-VIEWS = [(span, None) for span in PRESETS.values() if span] + [
+VIEWS = [(span, None) for span in PRESETS.values()] + [
     (span, LONG_AGO) for span in (300, 6 * HOUR, 33 * HOUR, 20 * DAY)
 ]
-EVERYTHING = (None, None)
 
 
 class Viewer:
@@ -134,13 +135,11 @@ def figures():
         plain = Plain(stack, folder / "plain.sqlite3", now)
         baseline = {span: min(plain.seconds(span) for _ in range(2)) for span in PRESETS.values() if span}
         month, year = viewers = [Viewer(stack, folder / str(days), days, now) for days in (MONTH, YEAR)]
-        turns = [
-            {(each, view): each.seconds(view) for view in [*VIEWS, EVERYTHING] for each in viewers} for _ in range(RUNS)
-        ]
+        turns = [{(each, view): each.seconds(view) for view in VIEWS for each in viewers} for _ in range(RUNS)]
         times = {case: min(turn[case] for turn in turns) * 1000 for case in turns[0]}
         memory = {(each, view): min(each.bytes_used(view) for _ in range(3)) / 1e6 for each, view in times}
 
-        slowest, plain_month = max(times[month, view] for view in [*VIEWS, EVERYTHING]), baseline[MONTH * DAY] * 1000
+        slowest, plain_month = max(times[month, view] for view in VIEWS), baseline[MONTH * DAY] * 1000
         met = slowest * FASTER <= plain_month
         yield Figure("History: slowest view of 30 days", slowest, plain_month, "ms", f"≥ {FASTER} × faster", met)
         for label, span in PRESETS.items():
@@ -151,8 +150,6 @@ def figures():
             measured, before = costs[year, view], costs[month, view]
             work = f"History: {what} with a year stored, against 30 days, worst view"
             yield Figure(work, measured, before, unit, f"≤ {GROWTH} ×", measured <= GROWTH * before)
-            work = f"History: {what} for the whole year, against the whole 30 days"
-            yield Figure(work, costs[year, EVERYTHING], costs[month, EVERYTHING], unit)
 
         plain_day = (folder / "plain.sqlite3").stat().st_size / MONTH / 1e6
         for readings, noisy in (("simulated", False), ("noisy", True)):

@@ -6,6 +6,7 @@ from functools import cached_property
 from shackpanel.storage.history.buckets import FIELDS, WIDTHS, Buckets, as_buckets, merge, summarise
 from shackpanel.storage.history.repeaters import find_repeater
 from shackpanel.storage.history.samples import (
+    DAY,
     HOUR,
     MINUTE,
     Samples,
@@ -17,7 +18,8 @@ from shackpanel.storage.history.samples import (
 )
 
 _LONGEST_FROM_SAMPLES = 6 * HOUR  # beyond this a minute is under two pixels wide
-_MOST_ROLLUPS = 2000  # read for one graph, while there is a wider kind to turn to
+_LONGEST_IN_PARTS_OF_DAYS = 240 * DAY  # beyond this the sun's daily swing would only blur the mean
+_MOST_ROLLUPS = 2000  # read for one graph of a shorter range
 _COLUMNS = ", ".join(FIELDS)
 _TOTALS = ", ".join(f"{how}({name})" for name, how in FIELDS.items())
 _ROLLUPS_IN_RANGE = "FROM rollup WHERE repeater = ? AND width = ? AND start >= ? AND start < ?"
@@ -49,7 +51,10 @@ class Reader:
         if end - start <= _LONGEST_FROM_SAMPLES:
             thinned = self.thinned_minutes(start - start % MINUTE, end)
             return merge(step, summarise(self.samples(start, end), step), thinned)
-        width = next((width for width in WIDTHS if end - start <= width * _MOST_ROLLUPS), WIDTHS[-1])
+        if end - start <= _LONGEST_IN_PARTS_OF_DAYS:
+            width = next(width for width in WIDTHS if end - start <= width * _MOST_ROLLUPS)
+        else:
+            width = DAY
         start -= start % width
         rows = self.database.execute(f"SELECT {_COLUMNS} {_ROLLUPS_IN_RANGE}", (self.id, width, start, end))
         return merge(-(-step // width) * width, as_buckets(rows), summarise(self.unfiled(start, end), width))
