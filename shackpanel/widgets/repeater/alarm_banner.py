@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Slot
 
-from shackpanel.core.prc.alarms import duration_text
+from shackpanel.core.prc.alarms import AlarmKind, duration_text
 from shackpanel.shack.recording_monitor import Monitor
 from shackpanel.storage.history.events import Entry
 from shackpanel.widgets.banner import Banner
@@ -34,4 +34,5 @@ class AlarmBanner(Banner):
         start = time_text(entry.start / 1000, utc=self._utc, pattern="%a %H:%M" + (" UTC" if self._utc else ""))
         if entry.end is not None:
             return f"Ended: {entry.text} {start}, for {duration_text((entry.end - entry.start) / 1000)}."
-        return f"{'Acknowledged: ' if entry.acknowledged else ''}{entry.text} Since {start}."
+        text = "Link lost." if entry.kind == AlarmKind.LINK_LOST else entry.text  # the dock gives the cause
+        return f"{'Acknowledged: ' if entry.acknowledged else ''}{text} Since {start}."

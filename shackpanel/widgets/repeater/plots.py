@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontMetrics
+from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication
 
 from shackpanel.core.prc.config import AlarmSettings
 from shackpanel.widgets.repeater.columns import Columns, Numbers
@@ -79,7 +79,7 @@ class _Trace:
 
     def recolour(self, colour: str) -> None:
         _paint_bars(self.envelope, blend(colours().sunken, colour, 0.5))
-        self.line.setPen(colour)
+        self.line.setPen(colour, width=_line_width())
 
     def show(self, columns: Columns, low: Numbers, mean: Numbers, high: Numbers) -> None:
         _show_bars(self.envelope, columns, (low < high) | columns.alone, low, high)
@@ -106,7 +106,7 @@ class VoltagePlot(_Plot):
         palette = colours()
         self.trace.recolour(palette.series[0])
         for line, label in zip(self.limits, self._labels, strict=True):
-            line.setPen(palette.danger, style=Qt.PenStyle.DashLine)
+            line.setPen(palette.danger, width=_line_width(), style=Qt.PenStyle.DashLine)
             label.setColor(palette.danger)
 
     def show_limits(self, alarms: AlarmSettings) -> None:
@@ -198,6 +198,11 @@ class LanePlot(_Plot):
             share = columns.buckets[name] / columns.buckets["samples"]
             top = floor + 0.72 * (_LEAST_SHARE + (1 - _LEAST_SHARE) * share)
             _show_bars(self.bars[name], columns, share > 0, np.full(len(share), float(floor)), top)
+
+
+def _line_width() -> int:
+    """pyqtgraph's pens count device pixels, which makes hairlines on a dense screen."""
+    return max(1, int(QGuiApplication.primaryScreen().devicePixelRatio()))
 
 
 def _show_bars(bars: Any, columns: Columns, which: NDArray[np.bool_], low: Numbers, high: Numbers) -> None:

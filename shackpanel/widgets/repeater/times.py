@@ -26,7 +26,9 @@ class TimeWindow:
             return self.paused_at - span, self.paused_at
         step = 2 ** math.floor(math.log2(span / _STEPS))
         end = math.ceil((now if self.span else last) / step) * step
-        return end - span if self.span else min(first, end - 300), end
+        if self.span:
+            return end - span, end
+        return min(first - step / 4, end - 300), end  # the first sample must not lie under the frame
 
     def newest(self, now: float) -> float:
         """Later than `now` only after the clock was set back."""

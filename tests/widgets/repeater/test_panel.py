@@ -156,3 +156,9 @@ def test_tab_reaches_every_control_in_reading_order(qtbot, open_repeater, pty_pe
     for control in (panel.events.search, panel.events.table, beyond):
         qtbot.keyClick(panel.focusWidget(), Qt.Key.Key_Tab)
         assert panel.focusWidget() is control
+
+
+def test_the_lost_link_banner_leaves_the_cause_to_the_dock(qtbot, open_repeater):
+    panel = open_repeater("/dev/no-such-port", "[device.alarms]\nlink_lost_seconds = 1\n")
+    wait_for(qtbot, panel.alarms.isVisible)
+    assert panel.alarms.text.startswith("Link lost. Since ")

@@ -41,4 +41,6 @@ def test_zoom_stops_at_a_minute_and_at_everything(window):
 
 def test_all_includes_what_was_recorded_before_the_clock_stepped_back(window):
     window.choose(None, NOW - 50 * DAY)
-    assert window.range(NOW - 50 * DAY) == window.extent
+    start, end = window.range(NOW - 50 * DAY)
+    assert NOW - 101 * DAY < start < NOW - 100 * DAY
+    assert end == NOW
