@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import sys
 
 from shackpanel.cli.root import run
@@ -12,6 +13,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # numpy would start a thread for each core, for matrix algebra that nothing here does.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Only the window and the recorder keep a log; a command's stderr is for its one error.
     logging.getLogger("shackpanel").addHandler(logging.NullHandler())
     sys.exit(run())

@@ -1,5 +1,6 @@
 """The `shackpanel` command itself: its options, its subcommands and its exit codes."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -68,6 +69,7 @@ def root(
     """
     context.obj = Environment(config or default_shack_file(), data_dir or default_data_dir())
     if context.invoked_subcommand is None:
+        gc.disable()  # until the window is built: starting makes little garbage, and looking for it takes time
         from shackpanel.cli.window import open_window
 
         open_window(context.obj, demo=demo, screenshot=screenshot)

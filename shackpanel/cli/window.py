@@ -1,5 +1,7 @@
 """`shackpanel` with no subcommand."""
 
+import gc
+import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -29,6 +31,7 @@ def open_window(environment: Environment, *, demo: bool, screenshot: Path | None
                 desktop.explain_refusal(problem)
                 raise Refused(problem)
             return
+        keep_responsive()
         if screenshot is None:
             application.aboutToQuit.connect(desktop.shut_down)
             run_until_signalled()
@@ -37,6 +40,14 @@ def open_window(environment: Environment, *, demo: bool, screenshot: Path | None
         run_until(lambda: False, SCREENSHOT_SETTLE)
         if problem := desktop.front.save_picture(screenshot) or desktop.front.file_notice.error:
             raise BadCall(problem)
+
+
+def keep_responsive() -> None:
+    """Once the window is built."""
+    gc.freeze()  # or a full collection would walk every module
+    gc.enable()
+    # Painting a graph calls into Python hundreds of times, and each waits this long for a busy history thread.
+    sys.setswitchinterval(0.0005)
 
 
 def _ask_owner(shack_path: Path, screenshot: Path | None) -> str:

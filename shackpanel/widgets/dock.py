@@ -135,6 +135,10 @@ class DeviceDock(QDockWidget):
         header = self.header.sizeHint().height()
         return header + least, header + liked
 
+    def show_focus(self, focused: QWidget | None) -> None:
+        """Marks the panel that keys will act on."""
+        set_style(self.header, active=focused is not None and self.isAncestorOf(focused))
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.panel.setFocus(event.reason())
 

@@ -17,7 +17,7 @@ def _stops(layout: QLayout | None) -> Iterator[QWidget]:
     for item in (layout.itemAt(at) for at in range(layout.count())) if layout else ():
         widget = item.widget() if item else None
         if isinstance(widget, QScrollArea) and (content := widget.widget()):
-            yield from _chain_within(content)
+            yield from tab_stops(content)
         elif widget and widget.layout():
             yield from _stops(widget.layout())
         elif widget and _takes_tab(widget):
@@ -26,7 +26,7 @@ def _stops(layout: QLayout | None) -> Iterator[QWidget]:
             yield from _stops(item.layout())
 
 
-def _chain_within(container: QWidget) -> list[QWidget]:
+def tab_stops(container: QWidget) -> list[QWidget]:
     found = []
     widget = container.nextInFocusChain()
     while widget and widget is not container:

@@ -1,5 +1,7 @@
 """The one palette, in light and dark, and the style made from it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -85,11 +87,10 @@ class Theme(QObject):
         super().__init__()
         self.colours = LIGHT
         self.appearance: Appearance = "system"
-        self._installed = False
+        self._installed = self._building = False
 
     def apply(self, appearance: Appearance) -> None:
-        app = QApplication.instance()
-        assert isinstance(app, QApplication)
+        app = application()
         system_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
         colours = DARK if appearance == "dark" or (appearance == "system" and system_dark) else LIGHT
         self.appearance = appearance
@@ -100,11 +101,29 @@ class Theme(QObject):
             return
         self._installed, self.colours = True, colours
         app.setPalette(_palette(colours))
-        app.setStyleSheet(_style_sheet(colours))
+        if not self._building:
+            app.setStyleSheet(_style_sheet(colours))
         self.changed.emit()
+
+    @contextmanager
+    def building(self) -> Iterator[None]:
+        """Under a style sheet, Qt restyles a widget's whole tree each time that it gets a new parent."""
+        self._building = True
+        try:
+            yield
+        finally:
+            self._building = False
+            if application().styleSheet() != (sheet := _style_sheet(self.colours)):
+                application().setStyleSheet(sheet)
 
     def _follow_system(self) -> None:
         self.apply(self.appearance)
+
+
+def application() -> QApplication:
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    return app
 
 
 @cache
@@ -174,6 +193,7 @@ def _style_sheet(c: Colours) -> str:
         QLabel[badge="true"] {{ background: {c.warning}; color: {c.on_tone}; border-radius: 4px; padding: 4px 8px; }}
         QToolTip {{ background: {c.sunken}; color: {c.text}; border: 1px solid {c.border}; padding: 3px; }}
         DockHeader {{ background: {c.raised}; border-bottom: 1px solid {c.border}; }}
+        DockHeader[active="true"] {{ background: {blend(c.raised, c.accent, 0.16)}; border-color: {c.accent}; }}
         QScrollBar {{ background: {c.surface}; }}
         QScrollBar:vertical {{ width: 12px; }}
         QScrollBar:horizontal {{ height: 12px; }}

@@ -18,9 +18,8 @@ from shackpanel.widgets.menus import Menus
 from shackpanel.widgets.notifications import Notifier
 from shackpanel.widgets.preset_bar import PresetBar
 from shackpanel.widgets.text import ask
-from shackpanel.widgets.theme import APPEARANCES, Appearance, theme
+from shackpanel.widgets.theme import APPEARANCES, Appearance, application, theme
 from shackpanel.widgets.top_strip import TopStrip
-from shackpanel.widgets.traffic import TrafficView
 from shackpanel.widgets.welcome import Welcome
 
 
@@ -40,20 +39,21 @@ class MainWindow(QMainWindow):
         self.presets = PresetBar(shack, self.banner)
         self.strip = TopStrip(self, self.presets, self.file_notice, self.banner)
         self._arrangement = Arrangement(self, self.strip, shack.data_dir, shack.file.path)
-        theme().apply(
-            next((each for each in APPEARANCES if each == self._arrangement.get("appearance")), theme().appearance)
-        )
+        self.welcome: Welcome | None = None
         self.setWindowTitle("ShackPanel")
         self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
-        self.welcome: Welcome | None = None
-        self.traffic_dock = self._make_traffic_dock()
-        self.menus = Menus(self)
         shack.device_added.connect(self._add_dock)
         shack.device_removed.connect(self._remove_dock)
         shack.config_changed.connect(self._show_welcome_if_empty)
         shack.announced.connect(Notifier(self).notify)
-        self.file_notice.load()
+        application().focusChanged.connect(self._on_focus_moved)
+        with theme().building():
+            chosen = self._arrangement.get("appearance")
+            theme().apply(next((each for each in APPEARANCES if each == chosen), theme().appearance))
+            self.traffic_dock = self._make_traffic_dock()
+            self.menus = Menus(self)
+            self.file_notice.load()
         self._show_welcome_if_empty()
         self._enter_view(compact=bool(self.docks) and self._arrangement.get("view") == "compact")
         for dock in self.docks[:1]:
@@ -72,6 +72,8 @@ class MainWindow(QMainWindow):
         DeviceDialog(self.shack, device, self).open()
 
     def show_traffic(self, device: Device | None = None) -> None:
+        from shackpanel.widgets.traffic import TrafficView
+
         view = self.traffic_dock.widget()
         if not isinstance(view, TrafficView):
             view = TrafficView(self.shack, lambda device: self._docks[device].panel.traffic_input())
@@ -167,6 +169,11 @@ class MainWindow(QMainWindow):
         dock.toggleViewAction().toggled.connect(self._on_traffic_toggled)
         self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
         return dock
+
+    @Slot(QWidget, QWidget)
+    def _on_focus_moved(self, previous: QWidget | None, focused: QWidget | None) -> None:
+        for dock in self.docks:
+            dock.show_focus(focused)
 
     def _on_traffic_toggled(self, shown: bool) -> None:
         self.menus.traffic.setChecked(shown)

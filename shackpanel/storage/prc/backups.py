@@ -5,8 +5,6 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-import tomlkit
-
 from shackpanel.core.config import ConfigError, Section
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import Catalogue
@@ -140,6 +138,8 @@ def edit_backup(path: Path, text: str, changes: Values, *, must_hold: str | None
     """Save `text` with `changes` and its comments, unless the file no longer holds `must_hold`. Returns the text."""
     if must_hold is not None and path.exists() and read_text(path) != must_hold:
         raise FileError(path, "Another program has changed it since it was opened. Save under another name.")
+    import tomlkit  # slow to import, and most runs never save
+
     document = tomlkit.parse(text)
     for item, value in changes.items():
         table = next(each for name, each in document.items() if fold_key(name) == _table_of(item))

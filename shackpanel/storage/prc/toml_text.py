@@ -2,10 +2,10 @@
 
 from typing import Any
 
-import tomlkit
-
 
 def toml_value(value: Any) -> str:
+    import tomlkit  # slow to import, and most runs never save
+
     if isinstance(value, dict):
         return f"{{ {', '.join(f'{key} = {toml_value(each)}' for key, each in sorted(value.items()))} }}"
     # tomlkit spells the escape character as TOML 1.1 does, which Python's own parser refuses.

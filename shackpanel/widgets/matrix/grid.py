@@ -1,5 +1,7 @@
 """The grid of radios and antennas: its sizes, and what counts as choosing a cell."""
 
+from bisect import bisect_right
+
 from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
@@ -202,7 +204,6 @@ class MatrixGrid(QTableView):
 def _shared_out(room: int, needs: list[int], narrowest: int) -> list[int]:
     """Widths as equal as the names allow: spare room goes to the narrow, a shortage to the wide."""
     bound = max if sum(needs) <= room else min
-    level = room
-    while level > narrowest and sum(bound(need, level) for need in needs) > room:
-        level -= 1
+    fitting = bisect_right(range(room + 1), room, key=lambda level: sum(bound(need, level) for need in needs))
+    level = max(narrowest, fitting - 1)
     return [bound(need, level) for need in needs]

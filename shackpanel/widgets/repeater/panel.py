@@ -17,6 +17,7 @@ from shackpanel.shack.shack import Shack
 from shackpanel.storage.history.events import Entry
 from shackpanel.storage.text_files import FileError
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.focus import tab_stops
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.repeater.alarm_banner import AlarmBanner
 from shackpanel.widgets.repeater.live import LiveTab
@@ -113,17 +114,22 @@ class RepeaterPanel(Panel):
 
     def _add_shortcuts(self) -> None:
         graphs = self.live.graphs
-        self.add_shortcut("Alt+K", "Acknowledge alarms", self.alarms.acknowledge.click)
-        self.add_shortcut("Alt+G", "Show all flags, or the main ones", self.all_flags.click)
-        for number, label in enumerate(PRESETS, 1):
-            self.add_shortcut(f"Alt+{number}", f"Graphs: {label}", partial(graphs.choose, label))
-        self.add_shortcut("Alt+0", "Graphs: follow live, or pause", graphs.live.click)
+        self.add_shortcut("Alt+N", "Acknowledge alarms", self.alarms.acknowledge.click)
+        self.add_shortcut("Alt+J", "Show all flags, or the main ones", self.all_flags.click)
+        # Without Alt: in the wrong panel, that would switch an antenna.
+        self._graph_keys = [
+            self.add_shortcut(str(number), f"Graphs: {label}", partial(graphs.choose, label))
+            for number, label in enumerate(PRESETS, 1)
+        ]
+        self._graph_keys.append(self.add_shortcut("0", "Graphs: follow live, or pause", graphs.live.click))
         self.add_shortcut("Alt+U", "Times in UTC, or local", graphs.zone.click)
         self.add_shortcut("Alt+X", "Export the visible range as CSV", self.live.export_csv)
 
     @Slot(int)
     def _on_tab(self, index: int) -> None:
         self.all_flags.setEnabled(index == _LIVE)
+        for key in self._graph_keys:
+            key.setEnabled(index == _LIVE)
         if index == _SETTINGS and not self.settings:
             from shackpanel.widgets.repeater.settings.tab import SettingsTab
 
@@ -142,7 +148,7 @@ class RepeaterPanel(Panel):
     def _fill_page(self, index: int, content: QWidget) -> None:
         page = self.tabs.widget(index)
         if page and (column := page.layout()):
-            stops = _tab_stops(content)
+            stops = tab_stops(content)
             column.addWidget(content)  # which puts them after every other dock
             for first, second in pairwise([self.edit_alarms, *stops]):
                 self.setTabOrder(first, second)
@@ -187,16 +193,6 @@ class RepeaterPanel(Panel):
         self.history_warning.say(
             problem and f"History is not being saved; live monitoring goes on. {problem}", "warning"
         )
-
-
-def _tab_stops(window: QWidget) -> list[QWidget]:
-    stops = []
-    widget = window.nextInFocusChain()
-    while widget and widget is not window:
-        if widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value and not widget.focusProxy():
-            stops.append(widget)
-        widget = widget.nextInFocusChain()
-    return stops
 
 
 def _tool(text: str, name: str) -> QToolButton:

@@ -1,0 +1,69 @@
+"""From starting the process to a painted window that takes input, beside an empty window with one plot."""
+
+import compileall
+import statistics
+import subprocess
+import sys
+import time
+from contextlib import closing
+
+import psutil
+
+import shackpanel
+from tests.benchmarks.figures import Figure
+from tests.benchmarks.stage import FOUR, Simulators, options, shack_folder
+
+RUNS = 9
+SETTLE = 3.0  # before memory is read, so that every device has answered and the graphs have data
+
+# Both print a line on the first turn of the event loop after their window was exposed, which paints it.
+ANNOUNCE = """
+from PySide6.QtCore import QEvent, QObject, QTimer
+class Announcer(QObject):
+    def eventFilter(self, window, event):
+        if event.type() == QEvent.Type.Expose:
+            window.removeEventFilter(self)
+            QTimer.singleShot(0, lambda: print(flush=True))
+        return False
+"""
+BASELINE = f"""{ANNOUNCE}
+import pyqtgraph
+from PySide6.QtWidgets import QApplication, QMainWindow
+app, window = QApplication([]), QMainWindow()
+window.setCentralWidget(pyqtgraph.PlotWidget())
+window.resize(1280, 800)
+window.show()
+window.windowHandle().installEventFilter(Announcer(window))
+app.exec()
+"""
+OURS = f"""{ANNOUNCE}
+from shackpanel.app import main
+from shackpanel.cli import window as command
+from PySide6.QtWidgets import QApplication
+def run(run=command.run_until_signalled):
+    (window,) = (each for each in QApplication.topLevelWidgets() if each.isVisible())
+    window.windowHandle().installEventFilter(Announcer(window))
+    run()
+command.run_until_signalled = run
+main()
+"""
+
+
+def start(*arguments):
+    started = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-c", *arguments], stdout=subprocess.PIPE) as process:
+        assert process.stdout.readline()
+        took = time.perf_counter() - started
+        time.sleep(SETTLE)
+        memory = psutil.Process(process.pid).memory_info().rss / 1e6
+        process.terminate()
+    return took, memory
+
+
+def figures():
+    compileall.compile_dir(shackpanel.__path__[0], quiet=1)  # as installing does
+    with closing(Simulators(FOUR, lively=True)) as simulators, shack_folder(simulators) as folder:
+        runs = [(*start(OURS, *options(folder)), *start(BASELINE)) for _ in range(RUNS + 1)][1:]
+    took, memory, took_empty, memory_empty = map(statistics.median, zip(*runs, strict=True))
+    yield Figure("Start to usable window, four devices", took, took_empty, "s", "≤ 1.5 ×", took <= 1.5 * took_empty)
+    yield Figure("Memory after the start", memory, memory_empty, "MB", "≤ 1.6 ×", memory <= 1.6 * memory_empty)
