@@ -11,6 +11,7 @@ import click
 from shackpanel import __version__
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
+from shackpanel.cli.libraries import explaining_missing_libraries
 from shackpanel.core.config import ConfigError
 from shackpanel.storage.locations import default_data_dir, default_shack_file
 from shackpanel.storage.text_files import FileError
@@ -70,7 +71,8 @@ def root(
     context.obj = Environment(config or default_shack_file(), data_dir or default_data_dir())
     if context.invoked_subcommand is None:
         gc.disable()  # until the window is built: starting makes little garbage, and looking for it takes time
-        from shackpanel.cli.window import open_window
+        with explaining_missing_libraries(for_window=True):
+            from shackpanel.cli.window import open_window
 
         open_window(context.obj, demo=demo, screenshot=screenshot)
     elif demo or screenshot:
@@ -79,7 +81,8 @@ def root(
 
 def run(arguments: Sequence[str] | None = None) -> int:
     try:
-        code = root.main(arguments, prog_name="shackpanel", standalone_mode=False)
+        with explaining_missing_libraries(for_window=False):
+            code = root.main(arguments, prog_name="shackpanel", standalone_mode=False)
     except (ConfigError, FileError) as error:
         return _report(str(error), BadCall.exit_code)
     except click.UsageError as error:
