@@ -18,7 +18,7 @@ def explaining_missing_libraries(*, for_window: bool) -> Iterator[None]:
         yield
     except ImportError as error:
         if missing := missing_libraries(for_window=for_window):
-            also = "\nThe window and --screenshot both need them." if for_window else ""
+            also = "\n--screenshot needs some of them too." if for_window else ""
             raise BadCall(install_advice(missing) + also) from error
         raise
 
