@@ -1,6 +1,6 @@
 """A device for a command that waits for each answer."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -26,12 +26,6 @@ class Connection:
         run_until(lambda: self.device.settled)
         if not self.device.snapshot.live:
             raise Refused(f"{self.device.config.name}: {self.device.snapshot.problem}")
-
-    def wait_for(self, condition: Callable[[Any], object], timeout: float) -> bool:
-        """Whether the state met `condition` in time. Raises Refused if the link is lost first."""
-        met = run_until(lambda: condition(self.state) or not self.device.snapshot.live, timeout)
-        self.require_answer()
-        return met
 
     def attempt(self, command: Command, *, cancellable: bool = False) -> Result:
         """If `cancellable`, the first Ctrl+C calls the command back and still waits to hear how it ended."""

@@ -2,6 +2,7 @@ import click
 
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
+from shackpanel.cli.questions import ask, yes_option
 from shackpanel.core.moas.commands import Load, Reset, SendRaw, Transcript, resets, switches
 from shackpanel.core.moas.config import MoasConfig
 
@@ -10,7 +11,7 @@ from shackpanel.core.moas.config import MoasConfig
 @click.argument("device")
 @click.argument("action", type=click.Choice(["load", "reset", "send"], case_sensitive=False))
 @click.argument("text", nargs=-1)
-@click.option("--yes", is_flag=True, help="Reset without asking.")
+@yes_option
 @click.pass_obj
 def moas(environment: Environment, device: str, action: str, text: tuple[str, ...], yes: bool) -> None:
     """Load or reset a MOAS II, or send it raw commands.
@@ -29,7 +30,7 @@ def moas(environment: Environment, device: str, action: str, text: tuple[str, ..
     except ValueError as error:
         raise BadCall(str(error)) from error
     if resetting and not yes:
-        _ask_first(config.name)
+        ask(f"Resetting {config.name} drops every relay, even under a transmitting radio.", "Nothing was sent.")
     # Connecting loads the box only for commands that would otherwise do nothing.
     with environment.connect(config, passive=not (action == "send" and switches(line))) as connection:
         if action != "send":
@@ -41,12 +42,3 @@ def moas(environment: Environment, device: str, action: str, text: tuple[str, ..
                 click.echo(f"{reply if reply.isprintable() else ascii(reply)}  {meaning}")
         if not result.ok:
             raise Refused(f"{config.name}: {result.message}")
-
-
-def _ask_first(name: str) -> None:
-    try:
-        agreed = click.confirm(f"Resetting {name} drops every relay, even under a transmitting radio. Go ahead?")
-    except click.Abort:
-        agreed = False
-    if not agreed:
-        raise Refused("Nothing was sent. Add --yes to reset without being asked.")

@@ -8,6 +8,7 @@ import click
 from shackpanel.cli.connection import Connection
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
+from shackpanel.cli.questions import ask, yes_option
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import Catalogue, all_checked, find_item
 from shackpanel.core.prc.clock import time_of_day
@@ -37,7 +38,7 @@ _AGAIN = "Run the same command again to finish."
 @click.argument("device")
 @click.argument("action", type=click.Choice(list(_ARGUMENTS), case_sensitive=False), metavar="ACTION")
 @click.argument("arguments", nargs=-1)
-@click.option("--yes", "-y", is_flag=True, help="Answer yes to every question.")
+@yes_option
 @click.option("--json", "as_json", is_flag=True, help="For get and diff: print one object, keyed by item number.")
 @click.option("--utc", is_flag=True, help="For sync-clock: set UTC instead of local time.")
 @click.pass_obj
@@ -62,23 +63,23 @@ def prc(
         raise BadCall(f"{action} takes {wanted}.")
     if (as_json and action not in ("get", "diff")) or (utc and action != "sync-clock"):
         raise BadCall("--json goes with get and diff, and --utc with sync-clock.")
-    keeper = _Keeper(environment, environment.device(device, PrcConfig, "a repeater controller"), yes)
+    actions = _Actions(environment, environment.device(device, PrcConfig, "a repeater controller"), yes)
     match action:
         case "get":
-            keeper.get(arguments, as_json)
+            actions.get(arguments, as_json)
         case "set":
-            keeper.set(arguments)
+            actions.set(arguments)
         case "backup":
-            keeper.backup(Path(arguments[0]))
+            actions.backup(Path(arguments[0]))
         case "diff":
-            keeper.diff([Path(each) for each in arguments], as_json)
+            actions.diff([Path(each) for each in arguments], as_json)
         case "restore":
-            keeper.restore(Path(arguments[0]))
+            actions.restore(Path(arguments[0]))
         case _:
-            keeper.sync_clock(utc)
+            actions.sync_clock(utc)
 
 
-class _Keeper:
+class _Actions:
     """Everything that can be checked without the controller is checked before its port is opened."""
 
     def __init__(self, environment: Environment, config: PrcConfig, yes: bool) -> None:
@@ -194,10 +195,7 @@ class _Keeper:
         if self._yes or not text:
             _warn(text)
             return False
-        if not (sys.stdin and sys.stdin.isatty()):
-            raise Refused(f"{text}\nNothing was written. Add --yes to go ahead.")
-        if not click.confirm(f"{text}\nGo ahead?", err=True):
-            raise Refused("Nothing was written.")
+        ask(text, "Nothing was written.")
         return True
 
     def _shown(self, item: int, values: Values) -> str:

@@ -4,6 +4,9 @@ from shackpanel.cli.connection import connections
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.event_loop import run_until
 from shackpanel.cli.failures import Refused
+from shackpanel.cli.tuner_radio import TunerRadio
+from shackpanel.core.ldg.commands import Action
+from shackpanel.shack.device import Device
 from shackpanel.shack.presets import PresetRun, StepOutcome
 
 
@@ -19,6 +22,11 @@ def preset(environment: Environment, name: str) -> None:
     with connections(environment.shack_path, list(configs.values()), passive=False) as opened:
         devices = {connection.device.config.key: connection.device for connection in opened}
         run_until(lambda: all(device.settled for device in devices.values()))
+        for step in chosen.step:
+            device = devices[shack.device(step.device).key]
+            # A window or a recorder keeps watch by itself.
+            if step.tuner and Action(step.tuner).moves_antenna and isinstance(device, Device):
+                TunerRadio(environment, device.config, devices.values()).tell(device)
         PresetRun(chosen, lambda name: devices[shack.device(name).key], reports.append)
         run_until(lambda: reports)
     for outcome in reports[0]:

@@ -46,7 +46,7 @@ def test_select_then_a_conflict_that_changes_nothing(box, cli):
 def test_reset_asks_first(box, cli):
     assert cli("moas", "contest", "send", "!1B108;").returncode == 0
     assert cli("moas", "contest", "reset").returncode == 1
-    assert cli("moas", "contest", "send", "*0;", stdin="n\n").returncode == 1
+    assert cli("moas", "contest", "send", "*0;", stdin="y\n").returncode == 1
     assert status(cli)["relays"] == [0, 8]
     assert cli("moas", "contest", "reset", "--yes").returncode == 0
     assert status(cli)["relays"] == []
