@@ -1,10 +1,9 @@
 """A message inside the panel it concerns."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton
 
-from shackpanel.widgets.text import plain_label
+from shackpanel.widgets.text import announce, plain_label
 from shackpanel.widgets.theme import Tone, set_style
 
 _SIGNS: dict[Tone, str] = {"accent": "ℹ", "good": "✓", "warning": "!", "danger": "✕", "muted": "ℹ"}
@@ -43,8 +42,8 @@ class Banner(QFrame):
         return button
 
     def say(self, text: str, tone: Tone = "danger") -> None:
-        if text and text != self.text and QAccessible.isActive():
-            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+        if text and text != self.text:
+            announce(self, text)
         self._label.setText(text)
         self._sign.setText(_SIGNS[tone])
         set_style(self._sign, tone=tone)

@@ -4,18 +4,14 @@ from typing import Any
 from uuid import uuid4
 
 from msgspec.structs import replace
-from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtCore import QSize, Slot
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
     QLineEdit,
     QPushButton,
-    QScrollArea,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -26,20 +22,18 @@ from shackpanel.shack.device import Device
 from shackpanel.shack.probe import Probing
 from shackpanel.shack.shack import Shack
 from shackpanel.storage.text_files import FileError
-from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.dialog import Dialog, ask
 from shackpanel.widgets.focus import tab_in_reading_order
 from shackpanel.widgets.link_fields import LinkFields
+from shackpanel.widgets.scroller import Scroller
 from shackpanel.widgets.setup_page import SetupPage
-from shackpanel.widgets.text import ask
 
 _MOST_LISTED = 3
 
 
-class DeviceDialog(QDialog):
+class DeviceDialog(Dialog):
     def __init__(self, shack: Shack, device: Device | None, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"Set up {device.name}" if device else "Add a device")
+        super().__init__(f"Set up {device.name}" if device else "Add a device", parent)
         self._shack, self._device = shack, device
         self._probing = shack.service(Probing)
         self._warned: list[str] = []
@@ -51,14 +45,9 @@ class DeviceDialog(QDialog):
         self.link = LinkFields(self)
         self.test_button = QPushButton("Test connection", autoDefault=False)
         self.test_button.setToolTip("Asks the device for its state. It changes nothing.")
-        self.banner = Banner(closable=False)
-        self._scroller = QScrollArea(widgetResizable=True)
-        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.save_button = buttons.addButton("Save", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.save_button.setDefault(True)
-        self._lay_out(buttons)
+        self._scroller = Scroller()
+        self.save_button = self.add_default_button("Save", self._save)
+        self._lay_out()
         if device:
             self.kind.setCurrentIndex(self.kind.findData(device.config.kind))
             self.kind.setEnabled(False)
@@ -67,8 +56,6 @@ class DeviceDialog(QDialog):
         self.link.changed.connect(self._forget_test)
         self.test_button.clicked.connect(self._test)
         self._probing.finished.connect(self._on_tested)
-        buttons.accepted.connect(self._save)
-        buttons.rejected.connect(self.reject)
         (self.name if device else self.kind).setFocus()
 
     def reject(self) -> None:
@@ -79,7 +66,7 @@ class DeviceDialog(QDialog):
         if not edited or ask(self, "Discard the changes?", "What you set here is not saved yet.", "Discard"):
             super().reject()
 
-    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+    def _lay_out(self) -> None:
         identity, timing = QHBoxLayout(), QHBoxLayout()
         identity.addWidget(self.kind)
         identity.addWidget(self.name, 1)
@@ -92,12 +79,9 @@ class DeviceDialog(QDialog):
         form.addRow("Connection", self.link.where)
         form.addRow("Speed", timing)
         rule = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken)
-        column = QVBoxLayout(self)
-        column.addLayout(form)
-        column.addWidget(rule)
-        column.addWidget(self._scroller, 1)
-        column.addWidget(self.banner)
-        column.addWidget(buttons)
+        self.body.addLayout(form)
+        self.body.addWidget(rule)
+        self.body.addWidget(self._scroller, 1)
 
     def _show_kind(self) -> None:
         kind = self.kind.currentData()

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLayout,
     QMenu,
-    QScrollArea,
     QScrollBar,
     QToolButton,
     QVBoxLayout,
@@ -23,6 +22,7 @@ from shackpanel.shack.device import Device
 from shackpanel.shack.shack import Shack
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.panel import Panel
+from shackpanel.widgets.scroller import Scroller
 from shackpanel.widgets.text import ElidedLabel, button_text, plain_label, tooltip_text
 from shackpanel.widgets.theme import SCROLL_BAR_WIDTH, Tone, scaled_font, set_style
 
@@ -65,14 +65,12 @@ class DockScrollBar(QScrollBar):
         self.setEnabled(self.maximum() > 0)
 
 
-class _Scroller(QScrollArea):
+class _PanelScroller(Scroller):
     """Scrolls only when the dock is too small for its panel."""
 
     def __init__(self, panel: Panel) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._panel = panel
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setVerticalScrollBar(DockScrollBar())
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setWidget(panel)
@@ -105,7 +103,7 @@ class DeviceDock(QDockWidget):
         column = QVBoxLayout(content)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        column.addWidget(_Scroller(self.panel), 1)
+        column.addWidget(_PanelScroller(self.panel), 1)
         column.addWidget(self.panel.footer)
         column.addWidget(self.link_banner)
         self.setWidget(content)

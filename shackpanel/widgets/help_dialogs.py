@@ -4,19 +4,18 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMessageBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from shackpanel import __version__
 from shackpanel.shack.shack import Shack
+from shackpanel.widgets.dialog import Dialog
 
 
-class ShortcutsDialog(QDialog):
+class ShortcutsDialog(Dialog):
     """Made from the actions themselves, so it cannot go out of date."""
 
     def __init__(self, groups: Mapping[str, Sequence[QAction]], parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Keyboard shortcuts")
+        super().__init__("Keyboard shortcuts", parent, "Close")
         self.tree = QTreeWidget(columnCount=2)
         self.tree.setHeaderHidden(True)
         self.tree.setRootIsDecorated(False)
@@ -36,11 +35,8 @@ class ShortcutsDialog(QDialog):
             heading.setHidden(not keys)
         self.tree.expandAll()
         self.tree.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Ctrl+Shift+M … Ctrl+9") + 30)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        column.addWidget(self.tree)
-        column.addWidget(buttons)
+        self.body.addWidget(self.tree)
+        self.tree.setFocus()
         self.resize(600, 520)
 
 

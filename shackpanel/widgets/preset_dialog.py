@@ -1,29 +1,24 @@
 """Creates and edits presets."""
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QFormLayout,
-    QFrame,
     QGridLayout,
     QLineEdit,
     QListWidget,
     QPushButton,
-    QScrollArea,
     QWidget,
 )
 
-from shackpanel.core.config import MAX_NAME, ConfigError, fold_name
+from shackpanel.core.config import MAX_NAME, fold_name
 from shackpanel.core.shack_config import Preset, PresetStep, TunerSetting
 from shackpanel.core.switch_config import SwitchConfig
 from shackpanel.shack.device import Device
 from shackpanel.shack.presets import TUNER_WORDS
 from shackpanel.shack.shack import Shack
-from shackpanel.storage.text_files import FileError
-from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.dialog import Dialog
+from shackpanel.widgets.scroller import Scroller
 from shackpanel.widgets.text import plain_label
 
 _TUNER_ROWS: dict[str, tuple[TunerSetting, ...]] = {
@@ -49,11 +44,9 @@ class _StepChoice(QComboBox):
         self.setCurrentIndex(next(matches, 0))
 
 
-class PresetDialog(QDialog):
+class PresetDialog(Dialog):
     def __init__(self, shack: Shack, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Presets")
+        super().__init__("Presets", parent)
         self._shack = shack
         self._presets = list(shack.config.presets)
         self.choices: list[_StepChoice] = []
@@ -64,30 +57,24 @@ class PresetDialog(QDialog):
         self.new_button = QPushButton("New", autoDefault=False)
         self.delete_button = QPushButton("Delete", autoDefault=False)
         self._form = self._build_form()
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller = Scroller()
         scroller.setWidget(self._form)
-        self.banner = Banner(closable=False)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.save_button = buttons.addButton("Save", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.save_button.setDefault(True)
-        grid = QGridLayout(self)
+        self.save_button = self.add_default_button("Save", self._save)
+
+        grid = QGridLayout()
+        self.body.addLayout(grid)
         grid.addWidget(self.list, 0, 0, 1, 2)
         grid.addWidget(self.new_button, 1, 0)
         grid.addWidget(self.delete_button, 1, 1)
         grid.addWidget(scroller, 0, 2, 2, 1)
-        grid.addWidget(self.banner, 2, 0, 1, 3)
-        grid.addWidget(buttons, 3, 0, 1, 3)
         grid.setColumnStretch(2, 1)
         self.resize(620, min(self._form.sizeHint().height() + 90, self.screen().availableSize().height() - 48))
         self.list.currentRowChanged.connect(self._show_preset)
         self.new_button.clicked.connect(self._add)
         self.delete_button.clicked.connect(self._delete)
-        buttons.accepted.connect(self._save)
-        buttons.rejected.connect(self.reject)
         if self._presets:
             self.list.setCurrentRow(0)
+            self.list.setFocus()
         else:
             self._add()
 
@@ -152,23 +139,20 @@ class PresetDialog(QDialog):
         self._presets[self.list.currentRow()] = replace(self._presets[self.list.currentRow()], step=steps)
 
     def _use_present(self) -> None:
-        steps = [step for step in self._presets[self.list.currentRow()].step if step.tuner]
-        for device in self._shack.devices:
-            if isinstance(device.config, SwitchConfig) and device.snapshot.live:
-                for radio in device.snapshot.state.radios:
-                    step = PresetStep(device=device.name, radio=radio.number, antenna="none")
-                    steps.append(step if radio.antenna is None else replace(step, antenna=radio.antenna))
+        """A switch that is not connected keeps its steps."""
+        live = [each for each in self._shack.devices if isinstance(each.config, SwitchConfig) and each.snapshot.live]
+        preset = self._presets[self.list.currentRow()]
+        steps = [step for step in preset.step if self._shack.device(step.device) not in live]
+        for device in live:
+            for radio in device.snapshot.state.radios:
+                step = PresetStep(device=device.name, radio=radio.number, antenna="none")
+                steps.append(step if radio.antenna is None else replace(step, antenna=radio.antenna))
         for choice in self.choices:
             choice.show_steps(steps)
         self._store_steps()
 
     def _save(self) -> None:
-        try:
-            self._shack.save(replace(self._shack.config, presets=tuple(self._presets)))
-        except (ConfigError, FileError) as error:
-            self.banner.say(str(error))
-        else:
-            self.accept()
+        self.accept_after(lambda: self._shack.save(replace(self._shack.config, presets=tuple(self._presets))))
 
 
 def _rows_of(device: Device) -> dict[str, dict[PresetStep, str]]:

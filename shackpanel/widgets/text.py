@@ -3,8 +3,8 @@
 import html
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QWidget
 
 from shackpanel.widgets.theme import Tone, scaled_font, set_style
 
@@ -32,6 +32,12 @@ def button_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def announce(widget: QWidget, text: str) -> None:
+    """Has a screen reader say it now."""
+    if QAccessible.isActive():
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, text))
+
+
 class ElidedLabel(QLabel):
     """One line that shortens itself instead of widening its panel."""
 
@@ -53,16 +59,3 @@ class ElidedLabel(QLabel):
         with QPainter(self) as painter:
             painter.setPen(self.palette().color(self.foregroundRole()))
             painter.drawText(self.contentsRect(), self.alignment(), shown)
-
-
-def ask(parent: QWidget, title: str, question: str, go_ahead: str) -> bool:
-    """Asks before something that is hard to undo. Enter and Escape both decline."""
-    box = QMessageBox(QMessageBox.Icon.Warning, title, "", QMessageBox.StandardButton.Cancel, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(question)
-    accept = box.addButton(button_text(go_ahead), QMessageBox.ButtonRole.AcceptRole)
-    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
-    box.exec()
-    agreed = box.clickedButton() is accept
-    box.deleteLater()
-    return agreed

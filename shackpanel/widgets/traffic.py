@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from pathlib import Path
 
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtGui import QFontDatabase, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QFileDialog,
     QHBoxLayout,
     QPlainTextEdit,
     QPushButton,
@@ -23,6 +21,7 @@ from shackpanel.shack.shack import Shack
 from shackpanel.shack.traffic_log import KEPT, traffic_line
 from shackpanel.storage.text_files import FileError, write_atomically
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.file_chooser import choose_to_save
 
 _GATHER_MS = 100  # a burst of lines is drawn once
 
@@ -151,11 +150,9 @@ class TrafficView(QWidget):
         config, now = self._device.config, datetime.now()
         lines = [f"{config.name} ({config.kind}) on {config.address}, saved {now:%Y-%m-%d %H:%M:%S}"]
         lines += [traffic_line(*entry) for entry in self._entries()]
-        suggested = str(Path.home() / f"{config.kind}-traffic-{now:%Y%m%d-%H%M}.txt")
-        name, _ = QFileDialog.getSaveFileName(self, "Save traffic", suggested, "Text (*.txt)")
-        if name:
+        if path := choose_to_save(self, "Save traffic", f"{config.kind}-traffic-{now:%Y%m%d-%H%M}.txt"):
             try:
-                write_atomically(Path(name), "\n".join(lines) + "\n")
-                self.banner.say(f"Saved {len(lines) - 1} lines to {name}.", "good")
+                write_atomically(path, "\n".join(lines) + "\n")
+                self.banner.say(f"Saved {len(lines) - 1} lines to {path}.", "good")
             except FileError as error:
                 self.banner.say(str(error))

@@ -12,12 +12,12 @@ from shackpanel.shack.shack import Shack
 from shackpanel.storage.text_files import FileError
 from shackpanel.widgets.arrangement import Arrangement
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.dialog import ask
 from shackpanel.widgets.dock import DeviceDock, DockHeader
 from shackpanel.widgets.file_notice import FileNotice
 from shackpanel.widgets.menus import Menus
 from shackpanel.widgets.notifications import Notifier
 from shackpanel.widgets.preset_bar import PresetBar
-from shackpanel.widgets.text import ask
 from shackpanel.widgets.theme import APPEARANCES, Appearance, application, theme
 from shackpanel.widgets.top_strip import TopStrip
 from shackpanel.widgets.welcome import Welcome

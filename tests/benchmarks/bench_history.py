@@ -35,7 +35,7 @@ from shackpanel.storage.history.database import history_path, open_for_writing, 
 from shackpanel.storage.history.writer import Writer
 from shackpanel.storage.shack_file import ShackFile
 from shackpanel.widgets.repeater.graphs import Graphs
-from shackpanel.widgets.repeater.times import PRESETS
+from shackpanel.widgets.repeater.time_window import PRESETS
 from shackpanel.widgets.theme import theme
 from tests.benchmarks.figures import Figure
 from tests.benchmarks.history_data import MONTH, YEAR, build_history, each_day

@@ -12,6 +12,7 @@ from shackpanel.shack.rigs import Rigs
 from shackpanel.simulators import ldg
 from shackpanel.widgets.tuner.panel import TunerPanel
 from shackpanel.workers import worker
+from tests.support.clicks import click
 from tests.support.radios import DummyRig
 from tests.support.station import TRIBANDER, YAGI, Station
 
@@ -30,7 +31,6 @@ def station(qtbot, serve, open_shack, rig):
     qtbot.addWidget(station.panel)
     with qtbot.waitActive(station.panel):
         station.panel.show()
-    station.click = lambda button: qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
     station.until(lambda: station.shack.service(Rigs).heard(station.tuner.config.rig).band)
     return station
 
@@ -39,7 +39,7 @@ def station(qtbot, serve, open_shack, rig):
 def keyed(station, rig, monkeypatch):
     """In the middle of a tune that would not end by itself."""
     monkeypatch.setitem(ldg.TUNE_TIMES, ldg.Request.MEMORY_TUNE, 1000)
-    station.click(station.panel.key_button)
+    click(station.panel.key_button)
     station.until(lambda: station.tuning.phase(station.tuner) is Phase.TUNING)
     ptt, mode, power = rig.settings
     assert (ptt, mode.split()[0], power) == ("1", "RTTY", 0.1)
@@ -53,7 +53,7 @@ def finished(station):
 @pytest.mark.parametrize(("result", "words"), [("good", "Good match"), ("failed", "Tune failed")])
 def test_it_tunes_restores_the_radio_and_logs_it(station, rig, result, words):
     station.ldg.act(f"result {result}")
-    station.click(station.panel.key_button)
+    click(station.panel.key_button)
     finished(station)
     assert rig.settings == AT_REST
     assert f"{words} on 20m" in station.panel.status.text()
@@ -69,14 +69,14 @@ def test_an_ordinary_tune_never_keys(station, rig):
 
 
 def test_the_space_bar_does_not_key_again_after_a_click(station, qtbot):
-    station.click(station.panel.key_button)
+    click(station.panel.key_button)
     finished(station)
     qtbot.keyClick(station.panel.focusWidget(), Qt.Key.Key_Space)
     assert station.tuning.phase(station.tuner) is None
 
 
 def test_the_tuners_antenna_stays_from_the_click_on(station):
-    station.click(station.panel.key_button)
+    click(station.panel.key_button)
     assert "K3 is transmitting" in station.do(station.tuner, Operate(Action.TOGGLE)).message
 
 
@@ -88,7 +88,7 @@ def test_escape_unkeys(keyed, rig, qtbot):
 
 def test_it_does_not_key_without_an_antenna(station, rig):
     assert station.do(station.switch, Select(1, None)).ok
-    station.click(station.panel.key_button)
+    click(station.panel.key_button)
     assert "has no antenna" in station.panel.banner.text
     assert rig.settings == AT_REST
 
@@ -96,7 +96,7 @@ def test_it_does_not_key_without_an_antenna(station, rig):
 def test_the_antenna_is_held_and_stop_unkeys(keyed, rig):
     keyed.switch.send(Select(1, YAGI))
     keyed.until(lambda: keyed.held() == "tuning")
-    keyed.click(keyed.panel.stop_button)
+    click(keyed.panel.stop_button)
     finished(keyed)
     assert (rig.settings, keyed.panel.banner.text) == (AT_REST, "")
 
@@ -104,7 +104,7 @@ def test_the_antenna_is_held_and_stop_unkeys(keyed, rig):
 def test_a_tuner_that_never_answers_unkeys(station, rig, monkeypatch):
     monkeypatch.setitem(ldg.TUNE_TIMES, ldg.Request.MEMORY_TUNE, 1000)
     monkeypatch.setattr(driver, "TUNE_TIMEOUT", -1.2)  # less the link's 1.5 s
-    station.click(station.panel.key_button)
+    click(station.panel.key_button)
     finished(station)
     assert rig.settings == AT_REST
     assert "did not say how the tune ended" in station.panel.banner.text
@@ -145,9 +145,9 @@ def test_the_antenna_is_held_until_the_operator_answers_the_alarm(keyed, rig):
     finished(keyed)
     keyed.switch.send(Select(1, YAGI))
     keyed.until(lambda: keyed.held() == "may still be keyed")
-    keyed.click(keyed.panel.key_button)
+    click(keyed.panel.key_button)
     assert (keyed.tuning.phase(keyed.tuner), keyed.antenna()) == (None, TRIBANDER)
-    keyed.click(keyed.panel.unkeyed_button)
+    click(keyed.panel.unkeyed_button)
     keyed.until(lambda: not keyed.panel.alarm.text and "power (80 %) back by hand" in keyed.panel.banner.text)
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton
 
 
 def click(button):
@@ -11,10 +11,20 @@ def click(button):
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
 
+def click_index(view, index):
+    QApplication.processEvents()  # a view that was just shown is laid out
+    view.scrollTo(index)
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
+
+
 def click_cell(panel, radio, antenna):
     index = panel.grid.matrix.index_of(radio, antenna)
     panel.grid.scrollTo(index)
     QTest.mouseClick(panel.grid.viewport(), Qt.MouseButton.LeftButton, pos=panel.grid.visualRect(index).center())
+
+
+def withdraw_buttons(panel):
+    return [each for each in panel.footer.findChildren(QPushButton) if each.text() == "Withdraw" and each.isVisible()]
 
 
 def spoken(panel, radio, antenna):
@@ -48,3 +58,9 @@ def answer_question(text):
             QTimer.singleShot(10, look)
 
     QTimer.singleShot(0, look)
+
+
+def choose_files(monkeypatch, paths):
+    """Each file dialog takes the first of the list."""
+    for name in ("getOpenFileName", "getSaveFileName"):
+        monkeypatch.setattr(QFileDialog, name, lambda *_: (str(paths.pop(0)), ""))

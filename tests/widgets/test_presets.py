@@ -61,3 +61,12 @@ def test_a_preset_is_made_in_the_dialog_from_the_antennas_in_use(qtbot, open_win
         (None, None, "bypass"),
     ]
     assert [button.text() for button in window.presets.buttons] == ["Evening"]
+
+
+def test_a_switch_that_is_not_connected_keeps_its_steps(open_window, udp_peer):
+    window = open_window(device_toml("mbd62", udp_peer.link) + TRADE)
+    dialog = PresetDialog(window.shack, window)
+    dialog.open()
+    click(dialog.present_button)
+    click(dialog.save_button)
+    assert [step.antenna for step in window.shack.file.load().preset("Trade").step] == [2, 1]

@@ -1,9 +1,8 @@
 import re
 
 import pytest
-from PySide6.QtWidgets import QFileDialog
 
-from tests.support.clicks import click, click_cell, press, spoken
+from tests.support.clicks import choose_files, click, click_cell, press, spoken
 from tests.support.devices import connected, device_toml
 from tests.support.peers import wait_for
 
@@ -37,6 +36,6 @@ def test_pause_holds_the_view_and_loses_nothing_and_save_writes_it(qtbot, window
     wait_for(qtbot, lambda: spoken(panel, 2, 1).endswith("selected"))
     assert view.lines.toPlainText() == held
     click(view.pause_button)
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "capture.txt"), ""))
+    choose_files(monkeypatch, [tmp_path / "capture.txt"])
     click(view.save_button)
     assert "FE 03 00 FD" in (tmp_path / "capture.txt").read_text(encoding="utf-8")

@@ -3,10 +3,11 @@
 from bisect import bisect_right
 
 from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPalette, QResizeEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QFontMetrics, QPainter, QPalette, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from shackpanel.widgets.matrix import painting
+from shackpanel.widgets.matrix.key_table import KeyTable
 from shackpanel.widgets.matrix.model import Index, MatrixModel
 from shackpanel.widgets.theme import scaled_font
 
@@ -51,11 +52,11 @@ class _Headings(QHeaderView):
         painter.restore()
 
 
-class MatrixGrid(QTableView):
+class MatrixGrid(KeyTable):
     chosen = Signal(int, object)  # a radio, and an antenna or None
 
     def __init__(self, model: MatrixModel) -> None:
-        super().__init__()
+        super().__init__("Antenna matrix")
         self.matrix = model
         self._compact = False
         self._needs: list[int] = []
@@ -67,12 +68,6 @@ class MatrixGrid(QTableView):
         self.setVerticalHeader(_Headings(_DOWN, model))
         self.setModel(model)
         self.setItemDelegate(_Keys(self))
-        self.setAccessibleName("Antenna matrix")
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setShowGrid(False)
-        self.setCornerButtonEnabled(False)
-        self.setTabKeyNavigation(False)
-        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setStyleSheet(
@@ -80,7 +75,6 @@ class MatrixGrid(QTableView):
         )
         self.viewport().setBackgroundRole(QPalette.ColorRole.Window)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.clicked.connect(self._choose)
         model.modelReset.connect(self._measure)
         model.modelReset.connect(self._rest_outline)
         model.redrawn.connect(self._follow_selection)
@@ -111,13 +105,6 @@ class MatrixGrid(QTableView):
 
     def minimumSizeHint(self) -> QSize:
         return self._least
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if self.currentIndex().isValid() and not event.isAutoRepeat():
-                self._choose(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

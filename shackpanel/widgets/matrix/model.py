@@ -1,4 +1,4 @@
-"""The matrix as a Qt table, which gives it scrolling, arrow keys and screen reader support."""
+"""The matrix as a Qt table model."""
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 

@@ -85,9 +85,6 @@ class MatrixPanel(Panel):
             return height
         return height + self.body.spacing() + self.extras.heightForWidth(width - margins.left() - margins.right())
 
-    def withdraw_button(self, radio: int) -> QPushButton | None:
-        return self._held[radio].findChild(QPushButton) if radio in self._held else None
-
     def _picture(self) -> Picture:
         config, snapshot = self.device.config, self.device.snapshot
         reports = {radio.number: self._following.report(self.device, radio.number) for radio in config.radios}

@@ -4,8 +4,6 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal, Slot
 from PySide6.QtGui import (
-    QAccessible,
-    QAccessibleAnnouncementEvent,
     QFocusEvent,
     QFontMetrics,
     QKeyEvent,
@@ -20,7 +18,7 @@ from shackpanel.widgets.repeater.plots import LANES, LanePlot, LevelPlot, Voltag
 from shackpanel.widgets.repeater.status import LEVELS
 from shackpanel.widgets.repeater.ticks import time_ticks
 from shackpanel.widgets.repeater.times import time_text
-from shackpanel.widgets.text import plain_label
+from shackpanel.widgets.text import announce, plain_label
 from shackpanel.widgets.theme import colours, scaled_font, theme
 
 _ZOOM_PER_NOTCH = 1.4
@@ -183,8 +181,7 @@ class Chart(QWidget):
     def _step_crosshair(self, direction: int) -> None:
         place = 1.0 if self._pointing_at is None else self._pointing_at
         self._point(min(1.0, max(0.0, place + direction / 100)))
-        if QAccessible.isActive():
-            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, self.readout.text()))
+        announce(self, self.readout.text())
 
     def _point(self, place: float | None) -> None:
         self._pointing_at = place if place is not None and 0 <= place <= 1 else None

@@ -15,7 +15,8 @@ from shackpanel.storage.history.figures import Figures, figures_of
 from shackpanel.storage.history.reader import Reader
 from shackpanel.widgets.repeater.chart import Chart
 from shackpanel.widgets.repeater.figures import FiguresView
-from shackpanel.widgets.repeater.times import PRESETS, TimeWindow, range_text
+from shackpanel.widgets.repeater.time_window import PRESETS, TimeWindow
+from shackpanel.widgets.repeater.times import range_text
 from shackpanel.widgets.text import ElidedLabel
 from shackpanel.widgets.theme import colours, scaled_font, set_style
 

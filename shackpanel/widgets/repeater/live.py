@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 from shackpanel.shack.device import Device
 from shackpanel.shack.recording import Recording
 from shackpanel.storage.text_files import FileError, write_atomically
+from shackpanel.widgets.file_chooser import choose_to_save
 from shackpanel.widgets.repeater.graphs import Graphs
-from shackpanel.widgets.repeater.settings.choosing import FileChooser
 from shackpanel.widgets.repeater.status import StatusView
 from shackpanel.widgets.repeater.times import time_text
 
@@ -22,7 +22,6 @@ class LiveTab(QWidget):
         super().__init__()
         self._recording = recording
         self._device = device
-        self._files = FileChooser()
         self.status = StatusView()
         self.graphs = Graphs(recording, device)
         menu = QMenu(self)
@@ -62,5 +61,4 @@ class LiveTab(QWidget):
     def _ask_for_file(self, suffix: str) -> Path | None:
         day = time_text(self.graphs.chart.range[0], utc=self.graphs.utc, pattern="%Y-%m-%d")
         name = re.sub(r"\W+", "-", f"{self._device.name} {day}").strip("-")
-        kinds = f"{suffix.upper()} files (*.{suffix})"
-        return self._files.to_save(self, "Export the visible range", f"{name}.{suffix}", kinds)
+        return choose_to_save(self, "Export the visible range", f"{name}.{suffix}")

@@ -21,7 +21,7 @@ from shackpanel.widgets.focus import tab_stops
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.repeater.alarm_banner import AlarmBanner
 from shackpanel.widgets.repeater.live import LiveTab
-from shackpanel.widgets.repeater.times import PRESETS
+from shackpanel.widgets.repeater.time_window import PRESETS
 
 if TYPE_CHECKING:
     from shackpanel.widgets.repeater.events import EventsTab
@@ -168,11 +168,9 @@ class RepeaterPanel(Panel):
 
     @Slot()
     def _open_alarms(self) -> None:
-        from shackpanel.widgets.repeater.setup import AlarmDialog
+        from shackpanel.widgets.repeater.alarm_dialog import AlarmDialog
 
-        dialog = AlarmDialog(self.shack, self.device, self)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.open()
+        AlarmDialog(self.shack, self.device, self).open()
 
     @Slot(bool)
     def _save_zone(self, utc: bool) -> None:

@@ -1,24 +1,18 @@
-"""A repeater's alarms and history: a page of the device dialog, and a dialog of its own."""
+"""The repeater's part of the device dialog: its alarms and history."""
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
-    QDialogButtonBox,
     QDoubleSpinBox,
     QGridLayout,
     QLabel,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
-from shackpanel.core.config import ConfigError
 from shackpanel.core.prc.config import MAX_HYSTERESIS, MAX_KEEP_DAYS, MAX_SECONDS, MAX_VOLTS, AlarmSettings, PrcConfig
 from shackpanel.shack.device import Device
 from shackpanel.shack.shack import Shack
-from shackpanel.storage.text_files import FileError
-from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.setup_page import SetupPage
 from shackpanel.widgets.text import plain_label
 
@@ -102,30 +96,6 @@ class RepeaterSetup(SetupPage):
         if field:
             field.setAccessibleName(first.text())
             self._grid.addWidget(field, row, 1)
-
-
-class AlarmDialog(QDialog):
-    def __init__(self, shack: Shack, device: Device, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"Alarms and history of {device.name}")
-        self._shack = shack
-        self._device = device
-        self.page = RepeaterSetup(shack, device.config, device)
-        self.banner = Banner(closable=False)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        for widget in (self.page, self.banner, self.buttons):
-            column.addWidget(widget)
-
-    def accept(self) -> None:
-        try:
-            self._shack.save_device(self._device.config, self.page.apply_to(self._device.config))
-        except (ConfigError, FileError) as error:
-            self.banner.say(str(error))
-        else:
-            super().accept()
 
 
 def _volts(least: float, most: float) -> QDoubleSpinBox:

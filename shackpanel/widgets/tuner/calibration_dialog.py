@@ -1,35 +1,28 @@
 """Calibrates the meter against the true watts of a carrier."""
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 
-from shackpanel.core.config import ConfigError
 from shackpanel.core.events import Snapshot
 from shackpanel.shack.device import Device
 from shackpanel.shack.shack import Shack
-from shackpanel.storage.text_files import FileError
-from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.dialog import Dialog
 from shackpanel.widgets.text import plain_label
 
 
-class CalibrationDialog(QDialog):
+class CalibrationDialog(Dialog):
     """Keeps the last carrier's reading, so that the operator can unkey before typing."""
 
     def __init__(self, parent: QWidget, shack: Shack, device: Device) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"Calibrate {device.name}")
+        super().__init__(f"Calibrate {device.name}", parent)
         self._shack, self._device = shack, device
         self._watts = 0.0
         self.measured = plain_label(bold=True)
         self.true_watts = QDoubleSpinBox(minimum=1, maximum=3000, decimals=1, value=100, suffix=" W")
-        self.banner = Banner()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.apply = buttons.addButton("Calibrate", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.apply.setDefault(True)
-        buttons.accepted.connect(self._save)
-        buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
+        self.apply = self.add_default_button("Calibrate", self._save)
+
+        form = QFormLayout()
+        self.body.addLayout(form)
         advice = (
             "Send a steady carrier into a dummy load for a few seconds. Then type the power that a meter you "
             "trust showed. SWR needs no calibration."
@@ -37,9 +30,8 @@ class CalibrationDialog(QDialog):
         form.addRow(plain_label(advice, wrap=True))
         form.addRow("This meter read", self.measured)
         form.addRow("&True power", self.true_watts)
-        form.addRow(self.banner)
-        form.addRow(buttons)
         self.setMinimumWidth(360)
+        self.true_watts.setFocus()
         self.true_watts.selectAll()
         device.changed.connect(self._measure)
         device.reconfigured.connect(self._forget)
@@ -62,10 +54,5 @@ class CalibrationDialog(QDialog):
         self.apply.setEnabled(bool(watts))
 
     def _save(self) -> None:
-        config = self._device.config
-        try:
-            self._shack.save_device(config, config.calibrated(self._watts, self.true_watts.value()))
-        except (ConfigError, FileError) as error:
-            self.banner.say(str(error))
-        else:
-            self.accept()
+        config, true_watts = self._device.config, self.true_watts.value()
+        self.accept_after(lambda: self._shack.save_device(config, config.calibrated(self._watts, true_watts)))

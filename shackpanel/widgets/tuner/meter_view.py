@@ -2,11 +2,11 @@
 
 import math
 
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QVBoxLayout, QWidget
 
 from shackpanel.core.ldg.state import MeterState, Stream
-from shackpanel.widgets.text import plain_label
+from shackpanel.widgets.text import announce, plain_label
 from shackpanel.widgets.theme import Tone, scaled_font, set_style
 from shackpanel.widgets.tuner.gauge import Gauge, Level
 from shackpanel.widgets.tuner.trace import Trace
@@ -90,8 +90,8 @@ class MeterView(QWidget):
             self.remark.setFont(scaled_font(self.font(), bold=high))
             self.remark.setToolTip(_NO_STREAM if meter.stream is Stream.SILENT else "")
         set_style(self.remark, tone="danger" if high else "warning" if meter.stream is Stream.SILENT else "muted")
-        if high and not self._high and QAccessible.isActive():
-            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+        if high and not self._high:
+            announce(self, text)
         self._high = high
 
 

@@ -216,9 +216,9 @@ class TunerPanel(Panel):
             self.banner.say(text)
 
     def _show_log(self) -> None:
-        from shackpanel.widgets.tuner.log_dialog import LogDialog
+        from shackpanel.widgets.tuner.tune_log_dialog import TuneLogDialog
 
-        LogDialog(self, self._tuning, self.device).show()
+        TuneLogDialog(self, self._tuning, self.device).show()
 
     def _calibrate(self) -> None:
         from shackpanel.widgets.tuner.calibration_dialog import CalibrationDialog

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from shackpanel.core.switch import Role
-from tests.support.clicks import choose, click, click_cell, press, spoken
+from tests.support.clicks import choose, click, click_cell, press, spoken, withdraw_buttons
 from tests.support.devices import connected, device_toml
 from tests.support.peers import wait_for
 
@@ -110,9 +110,9 @@ def test_a_held_request_is_withdrawn_and_its_message_moves_no_cell(qtbot, box, d
     wait_for(qtbot, lambda: "transmitting" in spoken(panel, 1, 1))
     before = place()
     click_cell(panel, 1, 3)
-    wait_for(qtbot, lambda: panel.withdraw_button(1))
+    wait_for(qtbot, lambda: withdraw_buttons(panel))
     assert place() == before
-    press("Esc") if by_key else click(panel.withdraw_button(1))
+    press("Esc") if by_key else click(*withdraw_buttons(panel))
     wait_for(qtbot, lambda: spoken(panel, 1, 3) == "K3, Antenna 3, free")
     assert (box.writes, panel.banner.text) == ([], "")
 

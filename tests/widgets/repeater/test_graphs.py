@@ -5,13 +5,14 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QWheelEvent
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication
 
 from shackpanel.core.prc.telemetry import Flag
 from shackpanel.storage.history.database import history_path
 from shackpanel.storage.history.samples import DAY, HOUR, joined
-from shackpanel.widgets.repeater.times import PRESETS
+from shackpanel.widgets.repeater.time_window import PRESETS
 from shackpanel.widgets.theme import colours, theme
+from tests.support.clicks import choose_files, click
 from tests.support.history import START, steady, writing
 from tests.support.peers import PATIENCE_MS, wait_for
 
@@ -77,7 +78,7 @@ def test_the_dip_its_overload_and_its_over_are_painted_at_every_range(qtbot, gra
     chart = graphs.chart
     for label in PRESETS:
         with drawn():
-            qtbot.mouseClick(graphs.ranges[label], LEFT)
+            click(graphs.ranges[label])
         image = chart.grab().toImage()
         assert image.pixelColor(1, image.height() - 1) == QColor(colours().surface)
         assert is_inked(image, chart.voltage, DIP, 9.1), label
@@ -121,7 +122,7 @@ def test_dragging_back_pauses_all_three_plots_until_live_is_clicked(qtbot, graph
     with drawn():
         graphs.show_window()
     assert {tuple(plot.view.viewRange()[0]) for plot in (chart.voltage, chart.levels, chart.lanes)} == {paused}
-    qtbot.mouseClick(graphs.live, LEFT)
+    click(graphs.live)
     assert chart.range == (clock[0] - 3600, clock[0])
     graphs.choose("5 min")
     clock[0] += 640
@@ -163,13 +164,13 @@ def test_keys_pan_and_zoom(qtbot, graphs):
 
 def test_the_choice_of_zone_is_saved(qtbot, panel, graphs, drawn):
     with drawn():
-        qtbot.mouseClick(graphs.zone, LEFT)
+        click(graphs.zone)
     assert graphs.period.text().endswith("local time")
     assert panel.shack.file.load().devices[0].utc is False
 
 
 def test_the_visible_range_is_exported_as_csv_and_png(qtbot, panel, graphs, drawn, tmp_path, monkeypatch):
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "out"), ""))
+    choose_files(monkeypatch, [tmp_path / "out"] * 2)
     with drawn():
         graphs.choose("5 min")
     as_csv, as_png = graphs.export.menu().actions()

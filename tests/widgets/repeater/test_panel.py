@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from shackpanel.storage.history.database import history_path
+from tests.support.clicks import click
 from tests.support.peers import wait_for
 from tests.support.prc import M, framed
 
@@ -14,10 +15,6 @@ BITS = {  # the system, RX and TX status bytes of the protocol document, lowest 
     1: "Squelch open,Time-out,1750 Hz tone,CTCSS tone,CTCSS overload,Main overload,Sub overload",
     2: "TX on,CW call,CW beacon,CW roger,Blocked internally,Blocked externally",
 }
-
-
-def click(qtbot, button):
-    qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
 
 
 def spoken(status):
@@ -58,7 +55,7 @@ def test_the_documents_example_from_the_wire_to_the_screen_and_then_stale(qtbot,
 
 def test_each_of_the_21_flags_lights_its_own_lamp(qtbot, open_repeater, pty_peer):
     panel = open_repeater(pty_peer.link)
-    click(qtbot, panel.all_flags)
+    click(panel.all_flags)
     assert len(lamps(panel, lambda lamp: lamp.isVisible())) == 21
     for byte, names in BITS.items():
         for bit, name in enumerate(names.split(",")):
@@ -99,12 +96,12 @@ def test_an_alarm_stays_in_the_banner_until_it_has_ended_and_been_acknowledged(
     assert panel.alarms.text.startswith("Low voltage: 10.9 V, under the limit of 11.5 V. Since ")
     assert panel.live.status.voltage.accessibleName() == "Voltage low, 10.9 V"
     if acknowledged_first:
-        click(qtbot, panel.alarms.acknowledge)
+        click(panel.alarms.acknowledge)
         assert panel.alarms.text.startswith("Acknowledged: Low voltage")
     server.act("voltage 12.5")
     if not acknowledged_first:
         wait_for(qtbot, lambda: panel.alarms.text.startswith("Ended: Low voltage"))
-        click(qtbot, panel.alarms.acknowledge)
+        click(panel.alarms.acknowledge)
     wait_for(qtbot, panel.alarms.isHidden)
 
 

@@ -1,11 +1,11 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
 
 from shackpanel.core.ldg.commands import Action
 from shackpanel.widgets.tuner.calibration_dialog import CalibrationDialog
-from shackpanel.widgets.tuner.log_dialog import LogDialog
 from shackpanel.widgets.tuner.panel import TunerPanel
+from shackpanel.widgets.tuner.tune_log_dialog import TuneLogDialog
+from tests.support.clicks import choose_files, click
 from tests.support.ldg import SYNC
 from tests.support.peers import wait_for
 
@@ -30,10 +30,6 @@ def panel(open_panel, pty_peer):
     return open_panel(pty_peer.link)
 
 
-def click(qtbot, button):
-    qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
-
-
 def commands(peer):
     return peer.stream.replace(b" X", b"").replace(b" Z", b"")
 
@@ -42,10 +38,10 @@ def test_each_button_sends_its_letter_and_shows_only_what_the_tuner_answers(qtbo
     pty_peer.replies |= {b" P": b"P", b" C": b"A", b" M": b"M", b" A": iter([b"1", b"2", b"1", b"2"]).__next__}
     assert panel.buttons[Action.ANT2].accessibleName() == "Antenna 2, unknown"
     for action in (Action.AUTO, Action.MANUAL, Action.BYPASS, Action.ANT2, Action.ANT1):
-        click(qtbot, panel.buttons[action])
+        click(panel.buttons[action])
         assert not panel.buttons[action].text().startswith("✓")
         wait_for(qtbot, lambda action=action: panel.buttons[action].text().startswith("✓"))
-    click(qtbot, panel.buttons[Action.TOGGLE])
+    click(panel.buttons[Action.TOGGLE])
     wait_for(qtbot, lambda: panel.buttons[Action.ANT2].accessibleName() == "Antenna 2, selected")
     assert commands(pty_peer) == b" C M P A A A A"
     assert panel.buttons[Action.AUTO].accessibleName() == "Automatic tuning, not selected"
@@ -60,9 +56,9 @@ def test_each_button_sends_its_letter_and_shows_only_what_the_tuner_answers(qtbo
     ],
 )
 def test_a_tune_is_busy_and_then_gives_its_result_in_words(qtbot, panel, pty_peer, action, sent, reply, words):
-    click(qtbot, panel.buttons[action])
+    click(panel.buttons[action])
     wait_for(qtbot, lambda: commands(pty_peer) == sent and "Tuning" in panel.status.text())
-    click(qtbot, panel.buttons[Action.TOGGLE])
+    click(panel.buttons[Action.TOGGLE])
     wait_for(qtbot, lambda: "is tuning" in panel.banner.text)
     pty_peer.write(reply)
     wait_for(qtbot, lambda: words in panel.status.text())
@@ -91,7 +87,7 @@ def test_tab_visits_the_buttons_in_reading_order(qtbot, panel):
 def test_a_lost_tuner_looks_stale(qtbot, serve, open_panel):
     tuner = serve("ldg")
     panel = open_panel(tuner.link, "meter = true")
-    click(qtbot, panel.buttons[Action.BYPASS])
+    click(panel.buttons[Action.BYPASS])
     wait_for(qtbot, lambda: panel.status.text() == "Bypassed")
     tuner.act("unplug")
     wait_for(qtbot, lambda: panel.buttons[Action.BYPASS].accessibleName() == "Bypass, selected, stale")
@@ -123,10 +119,10 @@ def test_calibrating_by_the_true_watts_is_saved_and_used(qtbot, serve, open_pane
     tuner.act("key")
     wait_for(qtbot, dialog.apply.isEnabled)
     dialog.true_watts.setValue(3000)
-    click(qtbot, dialog.apply)
+    click(dialog.apply)
     assert "too far" in dialog.banner.text
     dialog.true_watts.setValue(40)
-    click(qtbot, dialog.apply)
+    click(dialog.apply)
     wait_for(qtbot, lambda: panel.meter.forward.level.figure == "40 W")
     assert "calibration = 0.4012" in shack_path.read_text()
 
@@ -135,14 +131,14 @@ def test_the_log_lists_and_saves_tunes(qtbot, serve, open_panel, tmp_path, monke
     tuner = serve("ldg")
     panel = open_panel(tuner.link, "meter = true")
     panel.menu_actions()[0].trigger()
-    dialog = panel.findChild(LogDialog)
-    click(qtbot, panel.buttons[Action.ANT2])
+    dialog = panel.findChild(TuneLogDialog)
+    click(panel.buttons[Action.ANT2])
     wait_for(qtbot, lambda: panel.device.snapshot.state.antenna)
     tuner.act("key")
     wait_for(qtbot, lambda: panel.device.snapshot.state.meter.carrier)
-    click(qtbot, panel.buttons[Action.MEMORY])
+    click(panel.buttons[Action.MEMORY])
     wait_for(qtbot, dialog.table.topLevelItemCount)
     assert [dialog.table.topLevelItem(0).text(column) for column in (1, 2, 3)] == ["20m", "Ant 2", "Good match"]
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "tunes.csv"), ""))
-    click(qtbot, dialog.save)
+    choose_files(monkeypatch, [tmp_path / "tunes.csv"])
+    click(dialog.save)
     assert (tmp_path / "tunes.csv").read_text().endswith("Z,20m,,2,good\n")

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
-from PySide6.QtWidgets import QFrame, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
+from shackpanel.widgets.matrix.key_table import KeyTable
 from shackpanel.widgets.matrix.model import Index
 from shackpanel.widgets.text import tooltip_text
 from shackpanel.widgets.theme import Tone, colours, scaled_font
@@ -73,22 +74,14 @@ class _Painter(QStyledItemDelegate):
         painter.restore()
 
 
-class KeyGrid(QTableView):
-    """A table, which gives it scrolling, arrow keys and screen reader support."""
-
+class KeyGrid(KeyTable):
     chosen = Signal(int, int)  # row and column
 
     def __init__(self, name: str, describe: Describe) -> None:
-        super().__init__()
+        super().__init__(name)
         self._keys = _Model(describe)
         self.setModel(self._keys)
         self.setItemDelegate(_Painter(describe, self))
-        self.setAccessibleName(name)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setShowGrid(False)
-        self.setCornerButtonEnabled(False)
-        self.setTabKeyNavigation(False)
-        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setStyleSheet(
             "QTableView, QHeaderView, QHeaderView::section, QTableCornerButton::section"
             " { background: transparent; border: none; }"
@@ -98,7 +91,6 @@ class KeyGrid(QTableView):
             header.setSectionsClickable(False)
             header.setMinimumSectionSize(1)
             header.setDefaultSectionSize(self.fontMetrics().height() + 10)
-        self.clicked.connect(self._choose)
 
     def set_titles(self, rows: Sequence[str], columns: Sequence[str]) -> None:
         if (rows, columns) != (self._keys.rows, self._keys.columns):
@@ -120,12 +112,6 @@ class KeyGrid(QTableView):
         if self._keys.rows:
             last = self._keys.index(len(self._keys.rows) - 1, len(self._keys.columns) - 1)
             self._keys.dataChanged.emit(self._keys.index(0, 0), last)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-        elif self.currentIndex().isValid() and not event.isAutoRepeat():
-            self._choose(self.currentIndex())
 
     def _choose(self, index: Index) -> None:
         if self._keys.describe(index.row(), index.column()):

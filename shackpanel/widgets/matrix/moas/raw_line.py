@@ -8,7 +8,7 @@ from shackpanel.core.events import Event, Result
 from shackpanel.core.moas.commands import SendRaw, Transcript, resets
 from shackpanel.shack.device import Device
 from shackpanel.widgets.banner import Banner
-from shackpanel.widgets.text import ask
+from shackpanel.widgets.dialog import ask
 
 _MOST_SHOWN = 4  # the traffic view has the rest
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from shackpanel.core.moas import editing
 from shackpanel.core.moas.checks import relay_users
 from shackpanel.core.moas.messages import RELAYS
+from shackpanel.widgets.dialog import Dialog
 from shackpanel.widgets.matrix.moas.draft import Draft, DraftView, name_field, show_name
 from shackpanel.widgets.matrix.moas.key_grid import Key, KeyGrid
 from shackpanel.widgets.text import ElidedLabel, plain_label
@@ -70,19 +71,13 @@ class RelayPicker(DraftView):
         self.draft.edit(editing.with_relay(self.draft.config, self._current, name=name))
 
 
-class RelayDialog(QDialog):
+class RelayDialog(Dialog):
     """Its changes go straight into the draft, like those of any other field."""
 
     def __init__(self, parent: QWidget, title: str, picker: RelayPicker) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Pick relays")
+        super().__init__("Pick relays", parent, "Done")
         self.picker = picker
-        buttons = QDialogButtonBox()
-        buttons.addButton("Done", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        column = QVBoxLayout(self)
-        column.addWidget(ElidedLabel(title))
-        column.addWidget(picker)
-        column.addWidget(buttons)
+        self.body.addWidget(ElidedLabel(title))
+        self.body.addWidget(picker)
+        picker.grid.setFocus()
         self.resize(44 * self.fontMetrics().height(), self.sizeHint().height())
-        self.finished.connect(self.deleteLater)

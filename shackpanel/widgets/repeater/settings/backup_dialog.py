@@ -8,18 +8,16 @@ from PySide6.QtWidgets import QWidget
 from shackpanel.core.prc.items import Values
 from shackpanel.shack.prc_settings import SettingsFiles
 from shackpanel.storage.prc.backups import Backup, edit_backup
-from shackpanel.widgets.repeater.settings.choosing import FileChooser
-from shackpanel.widgets.repeater.settings.dialog import Dialog
+from shackpanel.widgets.dialog import Dialog, ask
+from shackpanel.widgets.file_chooser import choose_to_save
 from shackpanel.widgets.repeater.settings.editor import SettingsEditor
-from shackpanel.widgets.text import ElidedLabel, ask
+from shackpanel.widgets.text import ElidedLabel
 
 
 class BackupDialog(Dialog):
-    def __init__(
-        self, parent: QWidget, files: SettingsFiles, chooser: FileChooser, path: Path, text: str, backup: Backup
-    ) -> None:
+    def __init__(self, parent: QWidget, files: SettingsFiles, path: Path, text: str, backup: Backup) -> None:
         super().__init__(path.name, parent, "Close")
-        self._files, self._chooser, self.path, self._text = files, chooser, path, text
+        self._files, self.path, self._text = files, path, text
         self._saving = False
         self.editor = SettingsEditor(files, backup.values, "In the file")
         self.editor.edits.held = backup.values
@@ -59,7 +57,7 @@ class BackupDialog(Dialog):
         self._write(self.path, self._text)
 
     def _save_as(self) -> None:
-        if path := self._chooser.to_save(self, "Save the backup as", self.path.name):
+        if path := choose_to_save(self, "Save the backup as", self.path.name):
             self._write(path, None)
 
     def _write(self, path: Path, must_hold: str | None) -> None:

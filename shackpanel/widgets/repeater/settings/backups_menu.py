@@ -16,23 +16,22 @@ from shackpanel.storage.prc.backups import Backup, backup_of, parse_backup, read
 from shackpanel.storage.prc.snapshots import list_snapshots
 from shackpanel.storage.text_files import FileError, read_text
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.file_chooser import choose_to_open, choose_to_save
 from shackpanel.widgets.repeater.settings.backup_dialog import BackupDialog
-from shackpanel.widgets.repeater.settings.choosing import FileChooser
 from shackpanel.widgets.repeater.settings.differences import ComparisonDialog
 from shackpanel.widgets.repeater.settings.snapshots_dialog import SnapshotsDialog
 
 T = TypeVar("T")
+_BACKUPS = "Backups (*.toml)"
 
 
 class BackupsMenu(QMenu):
     restore_chosen = Signal(object)  # Backup
     roll_back_chosen = Signal(object, object)  # the changes, and the values they were shown against
 
-    def __init__(
-        self, tab: QWidget, device: Device, files: SettingsFiles, chooser: FileChooser, banner: Banner
-    ) -> None:
+    def __init__(self, tab: QWidget, device: Device, files: SettingsFiles, banner: Banner) -> None:
         super().__init__(tab)
-        self._tab, self._device, self._files, self._chooser, self._banner = tab, device, files, chooser, banner
+        self._tab, self._device, self._files, self._banner = tab, device, files, banner
         self.save = self.addAction("&Save a backup…", self._save)
         self.restore = self.addAction("&Restore a backup…", self._restore)
         self.roll_back = self.addAction("Roll &back to a snapshot…", self._list_snapshots)
@@ -64,14 +63,14 @@ class BackupsMenu(QMenu):
 
     def _save(self) -> None:
         stem = re.sub(r"[^\w-]+", "-", self._device.name).strip("-") or "repeater"
-        path = self._chooser.to_save(self._tab, "Save a backup", f"{stem}-{date.today()}.toml")
+        path = choose_to_save(self._tab, "Save a backup", f"{stem}-{date.today()}.toml")
         if path and self._still_known():
             backup, catalogue = backup_of(self._device.name, self._state), self._files.catalogue
             done = f"Saved what the controller holds to {path.name}."
             self._run(lambda: write_backup(path, backup, catalogue), lambda _: self._banner.say(done, "good"))
 
     def _restore(self) -> None:
-        if path := self._chooser.to_open(self._tab, "Restore a backup"):
+        if path := choose_to_open(self._tab, "Restore a backup", _BACKUPS):
             self._banner.clear()
             self._files.run(self, lambda: read_backup(path), self.restore_chosen.emit, self._refuse_backup)
 
@@ -91,7 +90,7 @@ class BackupsMenu(QMenu):
             dialog.open()
 
     def _compare(self) -> None:
-        if path := self._chooser.to_open(self._tab, "Compare a backup with the controller"):
+        if path := choose_to_open(self._tab, "Compare a backup with the controller", _BACKUPS):
             self._run(lambda: read_backup(path), lambda backup: self._show_against_controller(path, backup))
 
     def _show_against_controller(self, path: Path, backup: Backup) -> None:
@@ -101,8 +100,8 @@ class BackupsMenu(QMenu):
             ComparisonDialog(self._tab, self._files.catalogue, *sides, backup.firmware_warning(self._state)).show()
 
     def _compare_two(self) -> None:
-        first = self._chooser.to_open(self._tab, "Compare two backups: the first")
-        if first and (second := self._chooser.to_open(self._tab, f"Compare {first.name} with")):
+        first = choose_to_open(self._tab, "Compare two backups: the first", _BACKUPS)
+        if first and (second := choose_to_open(self._tab, f"Compare {first.name} with", _BACKUPS)):
             self._run(lambda: [(path.name, read_backup(path)) for path in (first, second)], self._show_two)
 
     def _show_two(self, named: list[tuple[str, Backup]]) -> None:
@@ -111,8 +110,8 @@ class BackupsMenu(QMenu):
         ComparisonDialog(self._tab, self._files.catalogue, *sides, old.firmware_difference(new)).show()
 
     def _edit(self) -> None:
-        if path := self._chooser.to_open(self._tab, "Edit a backup"):
+        if path := choose_to_open(self._tab, "Edit a backup", _BACKUPS):
             self._run(
                 lambda: ((text := read_text(path)), parse_backup(path, text)),
-                lambda read: BackupDialog(self._tab, self._files, self._chooser, path, *read).show(),
+                lambda read: BackupDialog(self._tab, self._files, path, *read).show(),
             )

@@ -9,22 +9,22 @@ from shackpanel.core.prc.items import listed
 from shackpanel.shack.prc_settings import SettingsFiles
 from shackpanel.storage.prc.catalogue import describe_items, export_catalogue, read_catalogue, shipped_catalogue
 from shackpanel.widgets.banner import Banner
-from shackpanel.widgets.repeater.settings.choosing import FileChooser
+from shackpanel.widgets.dialog import ask
+from shackpanel.widgets.file_chooser import choose_to_open, choose_to_save
 from shackpanel.widgets.repeater.settings.differences import count_text
-from shackpanel.widgets.text import ask
 
 
 class CatalogueMenu(QMenu):
-    def __init__(self, tab: QWidget, files: SettingsFiles, chooser: FileChooser, banner: Banner) -> None:
+    def __init__(self, tab: QWidget, files: SettingsFiles, banner: Banner) -> None:
         super().__init__(tab)
-        self._tab, self._files, self._chooser, self._banner = tab, files, chooser, banner
+        self._tab, self._files, self._banner = tab, files, banner
         self.import_file = self.addAction("&Import from TOML or CSV…", self._import)
         self.export_csv = self.addAction("Export as &CSV, for a spreadsheet…", lambda: self._export("csv"))
         self.export_toml = self.addAction("Export as &TOML…", lambda: self._export("toml"))
 
     def _import(self) -> None:
-        kinds = "Item catalogues (*.toml *.csv *.tsv *.txt);;All files (*)"
-        if path := self._chooser.to_open(self._tab, "Import an item catalogue", kinds):
+        kinds = "Item catalogues (*.toml *.csv *.tsv *.txt)"
+        if path := choose_to_open(self._tab, "Import an item catalogue", kinds):
             self._files.run(self, lambda: read_catalogue(path), lambda read: self._merge(path, *read), self._banner.say)
 
     def _merge(self, path: Path, entries: Catalogue, ignored_columns: list[str]) -> None:
@@ -46,8 +46,7 @@ class CatalogueMenu(QMenu):
         self._files.run(self, lambda: describe_items(data_dir, entries.values()), merged, self._banner.say)
 
     def _export(self, suffix: str) -> None:
-        kinds = f"{suffix.upper()} (*.{suffix})"
-        if path := self._chooser.to_save(self._tab, "Export the item catalogue", f"prc-items.{suffix}", kinds):
+        if path := choose_to_save(self._tab, "Export the item catalogue", f"prc-items.{suffix}"):
             catalogue, done = self._files.catalogue, f"Saved the item catalogue to {path.name}."
             self._files.run(
                 self,

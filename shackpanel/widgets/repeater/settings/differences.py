@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import Catalogue
 from shackpanel.core.prc.items import Values
-from shackpanel.widgets.repeater.settings.dialog import Dialog
+from shackpanel.widgets.dialog import Dialog
 from shackpanel.widgets.text import plain_label, tooltip_text
 from shackpanel.widgets.theme import colours, set_style
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from shackpanel.core.config import fold_name
 from shackpanel.core.prc.edits import Edits
 from shackpanel.core.prc.items import Value
 from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.widgets.repeater.settings.button import button
 from shackpanel.widgets.repeater.settings.item_dialog import ItemDialog
 from shackpanel.widgets.repeater.settings.rows import Row, row_of
 from shackpanel.widgets.repeater.settings.table import SettingsTable
@@ -180,11 +181,3 @@ def _about(row: Row) -> str:
     has_range = row.editable and not entry.is_text and not entry.choices
     limits = f"{entry.show(entry.low)} to {entry.show(entry.high)}." if has_range else ""
     return f"{limits} {entry.explanation}".strip() or entry.title
-
-
-def button(text: str, action: Callable[[], object] | None = None, tip: str = "") -> QPushButton:
-    made = QPushButton(text, autoDefault=False)
-    made.setToolTip(tip)
-    if action:
-        made.clicked.connect(action)
-    return made

@@ -7,7 +7,7 @@ from shackpanel.core.prc.catalogue import MAX_NOTE, MAX_UNIT, Catalogue, Entry, 
 from shackpanel.core.prc.items import highest
 from shackpanel.shack.prc_settings import SettingsFiles
 from shackpanel.storage.prc.catalogue import describe_items
-from shackpanel.widgets.repeater.settings.dialog import Dialog
+from shackpanel.widgets.dialog import Dialog
 from shackpanel.widgets.repeater.settings.fields import NumberField
 from shackpanel.widgets.text import plain_label
 
@@ -32,9 +32,7 @@ class ItemDialog(Dialog):
         self.choices.setMaximumHeight(6 * self.fontMetrics().lineSpacing())
         self.note = QLineEdit(entry.note, maxLength=MAX_NOTE, cursorPosition=0)
         self._lay_out()
-        self.save = self.add_button("Save")
-        self.save.setDefault(True)
-        self.save.clicked.connect(self._save)
+        self.save = self.add_default_button("Save", self._save)
         self.name.setFocus()
         self.fit_width(480)
 

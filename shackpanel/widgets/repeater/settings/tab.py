@@ -19,11 +19,11 @@ from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.repeater.settings.backup_dialog import BackupDialog
 from shackpanel.widgets.repeater.settings.backups_menu import BackupsMenu
+from shackpanel.widgets.repeater.settings.button import button
 from shackpanel.widgets.repeater.settings.catalogue_menu import CatalogueMenu
-from shackpanel.widgets.repeater.settings.choosing import FileChooser
 from shackpanel.widgets.repeater.settings.controls import Controls
 from shackpanel.widgets.repeater.settings.differences import ReviewDialog, count_text
-from shackpanel.widgets.repeater.settings.editor import SettingsEditor, button
+from shackpanel.widgets.repeater.settings.editor import SettingsEditor
 from shackpanel.widgets.text import ElidedLabel
 from shackpanel.widgets.theme import set_style
 
@@ -37,11 +37,10 @@ class SettingsTab(Panel):
         self._writer = SettingsWriter(files, device, self)
         self._drawn: object = None
         self._complaint = ""
-        chooser = FileChooser()
         self.controls = Controls(device, files)
         self.editor = SettingsEditor(files, items.ALL_ITEMS, "Controller")
-        self.backups = BackupsMenu(self, device, files, chooser, self.banner)
-        self.catalogue = CatalogueMenu(self, files, chooser, self.banner)
+        self.backups = BackupsMenu(self, device, files, self.banner)
+        self.catalogue = CatalogueMenu(self, files, self.banner)
         self.notice = Banner(closable=False)
         self.summary = ElidedLabel()
         self.progress = QProgressBar(textVisible=False)

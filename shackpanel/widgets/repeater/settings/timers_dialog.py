@@ -10,7 +10,7 @@ from shackpanel.core.prc.catalogue import Catalogue
 from shackpanel.core.prc.items import DISABLE_TIMER, ENABLE_TIMER
 from shackpanel.core.prc.state import PrcState
 from shackpanel.core.prc.telemetry import Flag
-from shackpanel.widgets.repeater.settings.dialog import Dialog
+from shackpanel.widgets.dialog import Dialog
 from shackpanel.widgets.repeater.settings.fields import Field, field_for
 from shackpanel.widgets.text import plain_label
 

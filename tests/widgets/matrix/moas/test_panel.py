@@ -3,11 +3,10 @@ from PySide6.QtCore import Qt
 
 from shackpanel.core.moas import editing
 from shackpanel.core.switch import Role
-from shackpanel.widgets.matrix.moas import raw_line
 from shackpanel.widgets.matrix.moas.panel import MoasPanel
+from tests.support.clicks import answer_question, click, click_cell, spoken, withdraw_buttons
 from tests.support.peers import wait_for
 
-LEFT = Qt.MouseButton.LeftButton
 SPOKEN = Qt.ItemDataRole.AccessibleTextRole
 
 
@@ -22,12 +21,11 @@ def panel(qtbot, shack):
 
 @pytest.fixture
 def choose(qtbot, panel):
-    def click(radio, antenna, expected="selected"):
-        index = panel.grid.matrix.index_of(radio, antenna)
-        qtbot.mouseClick(panel.grid.viewport(), LEFT, pos=panel.grid.visualRect(index).center())
-        wait_for(qtbot, lambda: expected in index.data(SPOKEN))
+    def choose_(radio, antenna, expected="selected"):
+        click_cell(panel, radio, antenna)
+        wait_for(qtbot, lambda: expected in spoken(panel, radio, antenna))
 
-    return click
+    return choose_
 
 
 def received(box):
@@ -36,9 +34,9 @@ def received(box):
 
 def test_clicks_reach_the_wire_in_each_role(qtbot, box, panel, choose):
     choose(1, 1)
-    qtbot.mouseClick(panel.role_buttons[Role.ALTERNATE], LEFT)
+    click(panel.role_buttons[Role.ALTERNATE])
     choose(2, 3)
-    qtbot.mouseClick(panel.role_buttons[Role.TRANSMIT], LEFT)
+    click(panel.role_buttons[Role.TRANSMIT])
     choose(2, 2)
     assert all(command in received(box) for command in (b"!1B108;", b"!2A35;", b"!2T23;"))
 
@@ -46,7 +44,7 @@ def test_clicks_reach_the_wire_in_each_role(qtbot, box, panel, choose):
 def test_a_held_request_says_why_and_can_be_withdrawn(qtbot, box, panel, choose):
     choose(1, 1)
     choose(2, 1, "waiting: in use by Run")
-    qtbot.mouseClick(panel.withdraw_button(2), LEFT)
+    click(*withdraw_buttons(panel))
     wait_for(qtbot, lambda: not panel.device.snapshot.state.radio(2).requests)
     assert b"*r;!2B};*R;" in received(box)
     assert panel.banner.text == ""
@@ -62,7 +60,7 @@ def test_lamps_follow_keying_and_the_manual_inhibit(qtbot, box, panel):
     run = panel.controls.radios[1]
     box.act("key 1")
     wait_for(qtbot, lambda: run.lamps["TX"].accessibleName() == "Run, TX, on")
-    qtbot.mouseClick(run.inhibit, LEFT)
+    click(run.inhibit)
     assert run.inhibit.accessibleName() == "Manual inhibit of Run, off, change requested"
     wait_for(qtbot, lambda: run.inhibit.accessibleName() == "Manual inhibit of Run, on")
     assert [lamp.lit for lamp in run.lamps.values()] == [None, None, True]
@@ -71,8 +69,8 @@ def test_lamps_follow_keying_and_the_manual_inhibit(qtbot, box, panel):
 
 def test_a_relay_button_and_the_relay_view_until_the_link_is_lost(qtbot, box, panel):
     button = panel.controls.buttons[40]
-    qtbot.mouseClick(panel.relays_button, LEFT)
-    qtbot.mouseClick(button, LEFT)
+    click(panel.relays_button)
+    click(button)
     relay = panel.relay_view.model().index(2, 8)
     wait_for(qtbot, lambda: relay.data(SPOKEN) == "Relay 40, A&B <b>preamp, closed")
     assert b"!0X0e;" in received(box)
@@ -83,22 +81,22 @@ def test_a_relay_button_and_the_relay_view_until_the_link_is_lost(qtbot, box, pa
 
 
 def test_a_new_set_up_may_arrive_while_a_button_waits(qtbot, shack, panel):
-    qtbot.mouseClick(panel.controls.buttons[40], LEFT)
+    click(panel.controls.buttons[40])
     config = panel.device.config
     shack.save(shack.config.with_device(config, editing.with_relay(config, 41, name="Fan", button=True)))
     wait_for(qtbot, lambda: panel.controls.buttons[40].on)
     assert panel.controls.buttons[41].accessibleName() == "Fan, off"
 
 
-def test_reset_asks_first_and_the_box_can_be_activated_again(qtbot, monkeypatch, box, panel, choose):
-    answers = iter((False, True))
-    monkeypatch.setattr(raw_line, "ask", lambda *_: next(answers))
+def test_reset_asks_first_and_the_box_can_be_activated_again(qtbot, box, panel, choose):
+    answer_question("Cancel")
     panel.reset_action.trigger()
     choose(1, 1)
     assert b"*0;" not in received(box)
+    answer_question("Reset")
     panel.reset_action.trigger()
     wait_for(qtbot, lambda: "inactive" in panel.inactive.text)
-    qtbot.mouseClick(panel.activate_button, LEFT)
+    click(panel.activate_button)
     wait_for(qtbot, lambda: "active" in panel.banner.text)
     assert (panel.inactive.text, panel.device.snapshot.state.relays) == ("", ())
 
@@ -109,7 +107,7 @@ def test_a_power_cut_gets_a_notice(qtbot, box, panel, choose):
     wait_for(qtbot, lambda: "lost power" in panel.banner.text and panel.device.snapshot.state.relays == (0, 8))
 
 
-def test_the_raw_line(qtbot, monkeypatch, box, panel):
+def test_the_raw_line(qtbot, box, panel):
     line = panel.traffic_input()
     qtbot.addWidget(line)
 
@@ -121,7 +119,7 @@ def test_the_raw_line(qtbot, monkeypatch, box, panel):
     wait_for(qtbot, lambda: line.answer.text == "#debug;  →  accepted\n:;  →  version 1.01, unit 0")
     enter("!;")
     wait_for(qtbot, lambda: line.answer.text == "The MOAS II refused !; (invalid argument).")
-    monkeypatch.setattr(raw_line, "ask", lambda *_: False)
+    answer_question("Cancel")
     enter("*0;")
     assert line.field.text() == "*0;"
     qtbot.keyClick(line.field, Qt.Key.Key_Up)

@@ -1,7 +1,6 @@
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
 
 from shackpanel.core.moas.config import MoasAntenna, MoasConfig, MoasRadio, MoasRelay
 from shackpanel.core.moas.state import MoasState
@@ -10,6 +9,7 @@ from shackpanel.widgets.device_dialog import DeviceDialog
 from shackpanel.widgets.matrix.moas.relay_picker import RelayDialog
 from shackpanel.widgets.matrix.moas.relays_tab import BUTTON, NAME
 from shackpanel.widgets.matrix.moas.setup import MoasSetup
+from tests.support.clicks import click, click_index
 from tests.support.moas import full_station, station
 from tests.support.peers import wait_for
 
@@ -38,13 +38,8 @@ def dialog(shack):
     dialog.deleteLater()
 
 
-@pytest.fixture
-def press(qtbot):
-    def click(view, row, column=0):
-        QApplication.processEvents()  # a tab that was just shown is laid out
-        qtbot.mouseClick(view.viewport(), LEFT, pos=view.visualRect(view.model().index(row, column)).center())
-
-    return click
+def click_key(view, row, column=0):
+    click_index(view, view.model().index(row, column))
 
 
 def shown(page, tab):
@@ -52,20 +47,20 @@ def shown(page, tab):
     return tab
 
 
-def test_a_station_from_nothing(qtbot, open_page, press):
+def test_a_station_from_nothing(qtbot, open_page):
     page = open_page(BLANK)
     qtbot.keyClicks(page.radios.name, "Run A&B")
     antennas = shown(page, page.antennas)
     for relay, name in enumerate(("Yagi", "Beverage")):
-        qtbot.mouseClick(antennas.list.add_button, LEFT)
+        click(antennas.list.add_button)
         qtbot.keyClicks(antennas.name, name)
-        press(antennas.picker.grid, 0, relay)
+        click_key(antennas.picker.grid, 0, relay)
         qtbot.mouseClick(antennas.radios, LEFT, pos=antennas.radios.tabRect(1).center())
-        press(antennas.picker.grid, 1, relay)
+        click_key(antennas.picker.grid, 1, relay)
     antennas.receive_only.click()
     qtbot.keyClicks(antennas.picker.name, "Bev 2")
-    press(shown(page, page.fast).grid, 1, 0)
-    press(shown(page, page.conflicts).grid, 1, 1)
+    click_key(shown(page, page.fast).grid, 1, 0)
+    click_key(shown(page, page.conflicts).grid, 1, 1)
     assert page.apply_to(BLANK) == replace(
         BLANK,
         radio=(MoasRadio(number=1, name="Run A&B"), MoasRadio(number=2)),
@@ -90,7 +85,7 @@ def test_looking_changes_nothing(open_page, config):
     assert page.apply_to(config) == config
 
 
-def test_every_setting_of_a_radio(qtbot, open_page, press):
+def test_every_setting_of_a_radio(qtbot, open_page):
     page = open_page(BLANK)
     tab = page.radios
     tab.add_menu.actions()[4].trigger()
@@ -100,8 +95,8 @@ def test_every_setting_of_a_radio(qtbot, open_page, press):
     qtbot.keyClicks(tab.delay, "250")
     tab.others["inhibits"][1].click()
     tab.others["sends_to_alternate"][2].click()
-    qtbot.mouseClick(tab.relays["transmit_relays"], LEFT)
-    press(tab.findChild(RelayDialog).picker.grid, 7, 7)
+    click(tab.relays["transmit_relays"])
+    click_key(tab.findChild(RelayDialog).picker.grid, 7, 7)
     tab.findChild(RelayDialog).accept()
     assert not tab.others["inhibits"][5].isVisible()
     assert page.apply_to(BLANK).radio[2] == MoasRadio(
@@ -133,8 +128,8 @@ def test_a_removed_antennas_number_is_not_reused_at_once(qtbot, open_page):
     page = open_page(station())
     tab = shown(page, page.antennas)
     assert not tab.number.isEnabled()
-    qtbot.mouseClick(tab.list.remove_button, LEFT)
-    qtbot.mouseClick(tab.list.add_button, LEFT)
+    click(tab.list.remove_button)
+    click(tab.list.add_button)
     qtbot.keyClick(tab.number, Qt.Key.Key_Down)
     assert [each.number for each in page.apply_to(BLANK).antenna] == [2, 3, 4, 5, 6, 7, 9]
 
@@ -162,20 +157,20 @@ def test_a_relay_is_named_and_given_a_button_by_keyboard(qtbot, open_page):
     assert page.apply_to(BLANK).relay == (MoasRelay(number=63, name="=1+1", button=True),)
 
 
-def test_saving_names_a_mistake_then_reaches_the_file_and_the_box(qtbot, box, dialog, press, shack_path):
+def test_saving_names_a_mistake_then_reaches_the_file_and_the_box(qtbot, box, dialog, shack_path):
     page = dialog.page
     tab = shown(page, page.antennas)
-    qtbot.mouseClick(tab.list.add_button, LEFT)
+    click(tab.list.add_button)
     qtbot.keyClicks(tab.name, "Loop")
     qtbot.keyClick(tab.name, Qt.Key.Key_Return)
     assert dialog.banner.text == ""
-    qtbot.mouseClick(dialog.save_button, LEFT)
+    click(dialog.save_button)
     assert "No radio reaches Loop" in dialog.banner.text
-    press(tab.picker.grid, 0, 2)
-    qtbot.mouseClick(dialog.save_button, LEFT)
+    click_key(tab.picker.grid, 0, 2)
+    click(dialog.save_button)
     assert "Dipole and Loop have identical relays" in dialog.banner.text
-    press(shown(page, page.conflicts).grid, 3, 1)
-    qtbot.mouseClick(dialog.save_button, LEFT)
+    click_key(shown(page, page.conflicts).grid, 3, 1)
+    click(dialog.save_button)
     assert ShackFile(shack_path).load().devices[0].conflict(2, 4)
     wait_for(qtbot, lambda: (2, 4) in box.simulator.memory.conflicts)
 
@@ -184,6 +179,6 @@ def test_numbering_the_box(qtbot, box, dialog):
     tab = shown(dialog.page, dialog.page.box)
     assert not tab.store_button.isVisible()
     tab.unit_id.setValue(12)
-    qtbot.mouseClick(tab.store_button, LEFT)
+    click(tab.store_button)
     wait_for(qtbot, lambda: tab.banner.text == "The box is now unit 12.")
     assert (box.simulator.unit_id, tab.reported.text()) == (12, "is unit 12, with firmware 1.01.")

@@ -1,9 +1,10 @@
 import pytest
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from shackpanel.widgets.repeater.settings.tab import SettingsTab
 from shackpanel.widgets.repeater.settings.table import STATUS, VALUE
+from tests.support.clicks import choose_files, click, click_index
 from tests.support.peers import wait_for
 from tests.support.prc import shack_text
 
@@ -21,8 +22,7 @@ class Keeper:
         self.tab.resize(520, 420)
         self.tab.show()
         monkeypatch.setattr(QMessageBox, "exec", lambda box: self._answer(box))
-        for name in ("getOpenFileName", "getSaveFileName"):
-            monkeypatch.setattr(QFileDialog, name, lambda *_: (str(self.files.pop(0)), ""))
+        choose_files(monkeypatch, self.files)
 
     def _answer(self, box):
         self.questions.append(box.text())
@@ -34,7 +34,7 @@ class Keeper:
 
     def click(self, button):
         self.until(button.isEnabled)
-        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        click(button)
 
     def choose(self, action, *files):
         self.files += files
@@ -47,9 +47,7 @@ class Keeper:
 
     def open_field(self, item, editor=None):
         table = (editor or self.editor).table
-        index = table.indexFromItem(table.line(item), VALUE)
-        table.scrollTo(index)
-        self.qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(index).center())
+        click_index(table, table.indexFromItem(table.line(item), VALUE))
         return table.field
 
     def type_in(self, item, text, editor=None):

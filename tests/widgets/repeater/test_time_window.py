@@ -1,6 +1,6 @@
 import pytest
 
-from shackpanel.widgets.repeater.times import TimeWindow
+from shackpanel.widgets.repeater.time_window import TimeWindow
 
 NOW = 2.0**31
 DAY = 86_400

@@ -1,23 +1,20 @@
 """The log of a tuner's tunes, newest first."""
 
-from pathlib import Path
-
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from shackpanel.shack.device import Device
 from shackpanel.shack.tuning import Tuning
 from shackpanel.storage.text_files import FileError, write_atomically
 from shackpanel.storage.tune_log import Tune, as_csv
-from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.dialog import Dialog
+from shackpanel.widgets.file_chooser import choose_to_save
 from shackpanel.widgets.text import plain_label
 
 
-class LogDialog(QDialog):
+class TuneLogDialog(Dialog):
     def __init__(self, parent: QWidget, tuning: Tuning, device: Device) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"Tunes of {device.name}")
+        super().__init__(f"Tunes of {device.name}", parent, "Close")
         self._log, self._key = tuning.log, device.config.key
         self.table = QTreeWidget()
         self.table.setRootIsDecorated(False)
@@ -26,14 +23,10 @@ class LogDialog(QDialog):
         self.table.setAccessibleName("Tunes, newest first")
         self.table.setHeaderLabels(["Time (UTC)", "Band", "Antenna", "Result"])
         self._empty = plain_label("No tunes yet.", tone="muted")
-        self.banner = Banner()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.save = buttons.addButton("&Save as CSV…", QDialogButtonBox.ButtonRole.ActionRole)
-        self.save.clicked.connect(self._save)
-        buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        for widget in (self.table, self._empty, self.banner, buttons):
-            column.addWidget(widget)
+        self.save = self.add_default_button("Save as CSV…", self._save)
+        self.body.addWidget(self.table)
+        self.body.addWidget(self._empty)
+        self.table.setFocus()
         self.resize(560, 360)
         tuning.logged.connect(self._fill)
         self._fill()
@@ -51,10 +44,9 @@ class LogDialog(QDialog):
         self.banner.say(self._log.problem)
 
     def _save(self) -> None:
-        name, _ = QFileDialog.getSaveFileName(self, "Save the log of tunes", "tunes.csv", "CSV (*.csv)")
-        if name:
+        if path := choose_to_save(self, "Save the log of tunes", "tunes.csv"):
             try:
-                write_atomically(Path(name), as_csv(self._log.of(self._key)))
+                write_atomically(path, as_csv(self._log.of(self._key)))
             except FileError as error:
                 self.banner.say(str(error))
 
