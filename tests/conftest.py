@@ -10,10 +10,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from shackpanel.shack.shack import Shack
-from shackpanel.simulators.server import SimulatorServer
 from shackpanel.storage.shack_file import ShackFile
 from shackpanel.widgets.theme import theme
 from tests.support.peers import PtyPeer, UdpPeer
+from tests.support.server import WatchedServer
 
 settings.register_profile(
     "seeded",
@@ -47,7 +47,7 @@ def closing():
 @pytest.fixture
 def serve(closing):
     """serve("moas", "pty", baud=0) starts a simulator on a real link."""
-    return lambda *arguments, **options: closing(SimulatorServer(*arguments, **options))
+    return lambda *arguments, **options: closing(WatchedServer(*arguments, **options))
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ def record(environment: Environment) -> None:
 
     from shackpanel.cli.event_loop import run_until_signalled
     from shackpanel.shack.recording import Recording
-    from shackpanel.storage.history.events import SETTING, Entry
+    from shackpanel.storage.history.events import SETTING, LogEntry
 
     names = [config.name for config in environment.config.devices if isinstance(config, PrcConfig)]
     if not names:
@@ -39,12 +39,12 @@ def record(environment: Environment) -> None:
                     said = news
                     _say(name, news)
 
-            def setting(entry: Entry) -> None:
+            def setting(entry: LogEntry) -> None:
                 if entry.kind == SETTING:
                     _say(name, entry.text)
 
             shack.device(name).changed.connect(link)
-            recording.monitor(shack.device(name)).logged.connect(setting)
+            recording.recorder(shack.device(name)).logged.connect(setting)
 
         for name in names:
             report_on(name)

@@ -10,11 +10,11 @@ import numpy as np
 from shackpanel.core.prc.alarms import Alarm, AlarmWatch
 from shackpanel.core.prc.config import PrcConfig
 from shackpanel.core.prc.telemetry import OVERLOAD, SettingChanged, Telemetry
-from shackpanel.shack.recording_monitor import setting_text
+from shackpanel.shack.recorder import setting_text
 from shackpanel.simulators.repeater_week import eventful_week
 from shackpanel.storage.history.buckets import summarise
 from shackpanel.storage.history.database import explained, history_path, open_for_writing, transaction
-from shackpanel.storage.history.events import SETTING, Entry, save_entry
+from shackpanel.storage.history.events import SETTING, LogEntry, save_entry
 from shackpanel.storage.history.samples import DAY, HOUR, MINUTE, SAMPLE, SAMPLE_TIME, Samples, marked
 from shackpanel.storage.history.writer import Writer
 from shackpanel.storage.prc.catalogue import shipped_catalogue
@@ -35,12 +35,12 @@ def seed_history(data_dir: Path, config: PrcConfig, now: float) -> None:
         writer.roll_up(summarise(marked(older, older[:0]), MINUTE))
         writer.file(newer)
         save_entry(
-            database, config.key, Entry.new(SETTING, setting_text(change, shipped_catalogue()), changed, changed)
+            database, config.key, LogEntry.new(SETTING, setting_text(change, shipped_catalogue()), changed, changed)
         )
         for alarm in _alarms_in(week, config):
             if alarm.end is not None:
                 start, ended = round(alarm.start * 1000), round(alarm.end * 1000)
-                save_entry(database, config.key, Entry.new(alarm.kind, alarm.text, start, ended))
+                save_entry(database, config.key, LogEntry.new(alarm.kind, alarm.text, start, ended))
 
 
 def _alarms_in(week: Samples, config: PrcConfig) -> Iterator[Alarm]:

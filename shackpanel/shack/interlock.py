@@ -20,14 +20,14 @@ from shackpanel.shack.rigs import Rigs
 from shackpanel.shack.shack import Service, Shack
 
 
-class _Word(NamedTuple):
+class _Report(NamedTuple):
     """What one witness, a tuner or a source, says of a radio."""
 
     reason: str  # not to switch it
     blind: bool = False  # it cannot tell
 
 
-_Words = dict[Device | Source, _Word]
+_Reports = dict[Device | Source, _Report]
 
 
 def switch_of(shack: Shack, tuner: LdgConfig) -> Device | None:
@@ -42,7 +42,7 @@ class Interlock(Service):
     def __init__(self, shack: Shack) -> None:
         super().__init__(shack)
         self._rigs = shack.service(Rigs)
-        self._words: dict[Device, dict[int, _Words]] = {}
+        self._reports: dict[Device, dict[int, _Reports]] = {}
         self._holds: dict[Device, Hold] = {}
         self._keyed_by_us: dict[Device, str] = {}
         self._timer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
@@ -82,16 +82,16 @@ class Interlock(Service):
     @Slot()
     def _refresh(self) -> None:
         self._update_holds()
-        before, self._words = self._words, self._gather()
+        before, self._reports = self._reports, self._gather()
         for tuner in self._holds:
             tuner.inform(Transmitter(self._keyed_radio(tuner)))
-        for switch, radios in self._words.items():
+        for switch, radios in self._reports.items():
             switch.inform(Interlocks(_reasons(before.get(switch, {})) | _reasons(radios)))
         self.updated.emit()
-        for switch, radios in self._words.items():
+        for switch, radios in self._reports.items():
             held = _reasons(radios)
-            for number, words in before.get(switch, {}).items():
-                if number not in held and _lost_sight(words, radios.get(number, {})):
+            for number, reports in before.get(switch, {}).items():
+                if number not in held and _lost_sight(reports, radios.get(number, {})):
                     _call_back(switch, number)
             switch.inform(Interlocks(held))
 
@@ -104,44 +104,49 @@ class Interlock(Service):
         if ends := [hold.ends_at for hold in self._holds.values() if hold.ends_at is not None]:
             self._timer.start(math.ceil((min(ends) - now) * 1000))
 
-    def _gather(self) -> dict[Device, dict[int, _Words]]:
+    def _gather(self) -> dict[Device, dict[int, _Reports]]:
         switches = [device for device in self.shack.devices if isinstance(device.config, SwitchConfig)]
-        words: dict[Device, dict[int, _Words]] = {switch: defaultdict(dict) for switch in switches}
+        reports: dict[Device, dict[int, _Reports]] = {switch: defaultdict(dict) for switch in switches}
         for tuner, hold in self._holds.items():
             config, switch = tuner.config, switch_of(self.shack, tuner.config)
-            if switch in words:
-                words[switch][config.radio][tuner] = _Word(self._keyed_by_us.get(tuner, hold.reason), hold.blind)
+            if switch in reports:
+                reports[switch][config.radio][tuner] = _Report(self._keyed_by_us.get(tuner, hold.reason), hold.blind)
                 if config.rig:
-                    words[switch][config.radio][config.rig] = self._word_of(config.rig)
+                    reports[switch][config.radio][config.rig] = self._report_of(config.rig)
         for switch in switches:
             for radio in switch.config.radios:
                 if source := radio.source:
-                    words[switch][radio.number][source] = self._word_of(source, radio.number)
-        return words
+                    reports[switch][radio.number][source] = self._report_of(source, radio.number)
+        return reports
 
-    def _word_of(self, source: Source, radio: int | None = None) -> _Word:
+    def _report_of(self, source: Source, radio: int | None = None) -> _Report:
         heard = self._rigs.heard(source, radio)
-        return _Word(f"transmitting, says {source.program.label}" if heard.transmitting else "", bool(heard.problem))
+        return _Report(f"transmitting, says {source.program.label}" if heard.transmitting else "", bool(heard.problem))
 
     def _keyed_radio(self, tuner: Device) -> str:
         """The name of the tuner's radio, if anything but the tuner itself knows it to be transmitting."""
         config, switch = tuner.config, switch_of(self.shack, tuner.config)
-        keyed = tuner in self._keyed_by_us or (config.rig and self._word_of(config.rig).reason)
-        if switch not in self._words:
+        keyed = tuner in self._keyed_by_us or (config.rig and self._report_of(config.rig).reason)
+        if switch not in self._reports:
             return "the radio" if keyed else ""
         radio = switch.snapshot.state.radio(config.radio) if switch.snapshot.live else None
-        told = any(word.reason for witness, word in self._words[switch][config.radio].items() if witness is not tuner)
+        told = any(
+            report.reason for witness, report in self._reports[switch][config.radio].items() if witness is not tuner
+        )
         name: str = switch.config.radio_label(config.radio)
         return name if keyed or told or (radio and radio.transmitting) else ""
 
 
-def _reasons(radios: dict[int, _Words]) -> dict[int, str]:
-    first = {number: next((w.reason for w in words.values() if w.reason), "") for number, words in radios.items()}
+def _reasons(radios: dict[int, _Reports]) -> dict[int, str]:
+    first = {
+        number: next((each.reason for each in reports.values() if each.reason), "")
+        for number, reports in radios.items()
+    }
     return {number: reason for number, reason in first.items() if reason}
 
 
-def _lost_sight(before: _Words, now: _Words) -> bool:
-    return any(word.reason and witness in now and now[witness].blind for witness, word in before.items())
+def _lost_sight(before: _Reports, now: _Reports) -> bool:
+    return any(report.reason and witness in now and now[witness].blind for witness, report in before.items())
 
 
 def _call_back(switch: Device, number: int) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from shackpanel.core.prc.config import PrcConfig
 from shackpanel.shack.device import Device
-from shackpanel.shack.recording_monitor import Monitor
+from shackpanel.shack.recorder import Recorder
 from shackpanel.shack.shack import Service, Shack
 from shackpanel.storage.history.csv_export import csv_text
 from shackpanel.storage.history.database import history_path
@@ -25,16 +25,16 @@ class Recording(Service):
         self.history = HistoryWorker(self.path)
         self.history.problem_changed.connect(self._on_problem, Qt.ConnectionType.QueuedConnection)
         self._roster = Roster("", ())
-        self._monitors: dict[Device, Monitor] = {}
+        self._recorders: dict[Device, Recorder] = {}
         self._exports: list[ExportWorker] = []
         self._follow_shack()
         shack.config_changed.connect(self._follow_shack)
         self.history.start()
 
-    def monitor(self, device: Device) -> Monitor:
-        if device not in self._monitors:  # its panel is made before the shack reports the change
+    def recorder(self, device: Device) -> Recorder:
+        if device not in self._recorders:  # its panel is made before the shack reports the change
             self._follow_shack()
-        return self._monitors[device]
+        return self._recorders[device]
 
     def prepare_export(self, device: Device, start: int, end: int, target: Path) -> ExportWorker:
         """Connect to it, then start it. It is abandoned if the shack closes first."""
@@ -43,8 +43,8 @@ class Recording(Service):
         return worker
 
     def stop(self) -> None:
-        for monitor in self._monitors.values():
-            monitor.stop()
+        for recorder in self._recorders.values():
+            recorder.stop()
         for export in self._exports:
             export.requestInterruption()
         self.history.stop()
@@ -56,15 +56,15 @@ class Recording(Service):
     @Slot()
     def _follow_shack(self) -> None:
         devices = [device for device in self.shack.devices if isinstance(device.config, PrcConfig)]
-        for gone in self._monitors.keys() - set(devices):
-            self._monitors.pop(gone).stop()
+        for gone in self._recorders.keys() - set(devices):
+            self._recorders.pop(gone).stop()
         roster = Roster.of(self.shack.file.path, self.shack.config.devices)
         if roster != self._roster:
             self._roster = roster
             self.history.enrol(roster)
         for device in devices:
-            if device not in self._monitors:
-                self._monitors[device] = Monitor(self.shack, device, self.history)
+            if device not in self._recorders:
+                self._recorders[device] = Recorder(self.shack, device, self.history)
 
     @Slot(str)
     def _on_problem(self, problem: str) -> None:

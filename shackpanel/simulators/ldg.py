@@ -44,7 +44,6 @@ class LdgSimulator(Simulator):
         self.swr = _UNTUNED_SWR
         self.power = 100.0
         self.band = Band.M20
-        self.hot_switches = 0  # antenna changes under a carrier
         self._random = random.Random(1)
         self._power_up()
 
@@ -77,7 +76,6 @@ class LdgSimulator(Simulator):
                 self._frame_at = now + FRAME_EVERY
             case Request.TOGGLE_ANTENNA:
                 self.antenna = 3 - self.antenna
-                self.hot_switches += self.keyed
                 self._working = now + RELAY_TIME, Reply.ANTENNA_1 if self.antenna == 1 else Reply.ANTENNA_2
             case Request.MEMORY_TUNE | Request.FULL_TUNE:
                 self.bypassed = False

@@ -6,7 +6,6 @@ import socket
 import sys
 import threading
 import time
-from collections import deque
 from contextlib import suppress
 from typing import Literal, Protocol
 
@@ -140,7 +139,6 @@ class SimulatorServer:
         self._endpoint: _Endpoint = _Udp() if udp else _Pty() if medium == "pty" else _Tcp()
         self.link = self._endpoint.link
         self.plugged = True
-        self.received: deque[bytes] = deque(maxlen=1000)  # the newest reads, as they came off the link
         self._lock = threading.Lock()
         self._closing = False
         self._bell, self._bell_push = socket.socketpair()
@@ -182,7 +180,6 @@ class SimulatorServer:
         if not self.plugged:
             self._endpoint.hang_up()
         elif data:
-            self.received.append(data)
             self.simulator.feed(data, now)
         for message in self.simulator.advance(now):
             # A device talks on whether or not anyone reads.

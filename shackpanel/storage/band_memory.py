@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from shackpanel.core.bands import Band
-from shackpanel.storage.kept_file import KeptFile, Versioned
+from shackpanel.storage.json_file import JsonFile, Versioned
 
 
 class _LastUsed(Versioned, frozen=True, kw_only=True):
     switches: dict[str, dict[int, dict[Band, int]]]
 
 
-class BandMemory(KeptFile[_LastUsed]):
+class BandMemory(JsonFile[_LastUsed]):
     def __init__(self, data_dir: Path) -> None:
         super().__init__(data_dir / "band-antennas.json", _LastUsed(switches={}))
 

@@ -50,8 +50,6 @@ def choose(value: object, choices: dict[Any, T], place: Place) -> T:
 
 def _build(value: Any, kind: inspect.Type, place: Place) -> Any:
     match kind:
-        case inspect.Metadata():
-            return _build(value, kind.type, place)
         case inspect.StructType():
             return _build_struct(value, kind, place)
         case inspect.UnionType():
@@ -60,12 +58,8 @@ def _build(value: Any, kind: inspect.Type, place: Place) -> Any:
             return choose(value, {member.value: member for member in kind.cls}, place)
         case inspect.LiteralType():
             return choose(value, {word: word for word in kind.values}, place)
-        case inspect.VarTupleType() | inspect.ListType() | inspect.FrozenSetType():
-            return _build_collection(value, kind, place)
-        case inspect.TupleType():
-            if not isinstance(value, list) or len(value) != len(kind.item_types):
-                raise _wrong(value, f"a list of {len(kind.item_types)}", place)
-            return tuple(_build(value[at], each, (*place, at)) for at, each in enumerate(kind.item_types))
+        case inspect.VarTupleType():
+            return _build_tuple(value, kind, place)
         case inspect.DictType():
             return _build_mapping(value, kind, place)
         case inspect.IntType() | inspect.FloatType():
@@ -104,14 +98,11 @@ def _build_either(value: Any, kind: inspect.UnionType, place: Place) -> Any:
     raise errors[0]
 
 
-def _build_collection(value: Any, kind: inspect.CollectionType, place: Place) -> Any:
+def _build_tuple(value: Any, kind: inspect.VarTupleType, place: Place) -> tuple[Any, ...]:
     if not isinstance(value, list):
         is_table = isinstance(kind.item_type, inspect.StructType)
         raise _wrong(value, "a table in [[double brackets]]" if is_table else "a list in [brackets]", place)
-    items = [_build(item, kind.item_type, (*place, index)) for index, item in enumerate(value)]
-    if isinstance(kind, inspect.ListType):
-        return items
-    return frozenset(items) if isinstance(kind, inspect.FrozenSetType) else tuple(items)
+    return tuple(_build(item, kind.item_type, (*place, index)) for index, item in enumerate(value))
 
 
 def _build_mapping(value: Any, kind: inspect.DictType, place: Place) -> dict[Any, Any]:
@@ -145,10 +136,6 @@ def _build_number(value: Any, kind: inspect.IntType | inspect.FloatType, place: 
         raise _wrong(value, f"{kind.ge} to {kind.le}", place)
     if kind.ge is not None and number < kind.ge:
         raise _wrong(value, f"at least {kind.ge}", place)
-    if kind.gt is not None and number <= kind.gt:
-        raise _wrong(value, f"more than {kind.gt}", place)
-    if kind.le is not None and number > kind.le:
-        raise _wrong(value, f"at most {kind.le}", place)
     return int(number) if whole else float(number)
 
 

@@ -112,8 +112,8 @@ def _inline(value: Any) -> Any:
         table = tomlkit.inline_table()
         table.update({key: _inline(item) for key, item in _given(value).items()})
         return table
-    if isinstance(value, tuple | list | frozenset):
+    if isinstance(value, tuple):
         array = tomlkit.array()
-        array.extend(_inline(item) for item in (sorted(value) if isinstance(value, frozenset) else value))
+        array.extend(_inline(item) for item in value)
         return array
     return msgspec.to_builtins(value)

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from shackpanel.core.bands import Band
 from shackpanel.core.ldg.state import Outcome, Tuned
-from shackpanel.storage.kept_file import KeptFile, Versioned
+from shackpanel.storage.json_file import JsonFile, Versioned
 from shackpanel.storage.text_files import spreadsheet_text
 
 MAX_TUNES = 1000  # keeps the file under the size limit, even with the longest names
@@ -35,7 +35,7 @@ class _Tunes(Versioned, frozen=True, kw_only=True):
     tunes: tuple[Tune, ...]
 
 
-class TuneLog(KeptFile[_Tunes]):
+class TuneLog(JsonFile[_Tunes]):
     def __init__(self, data_dir: Path) -> None:
         super().__init__(data_dir / "tunes.json", _Tunes(tunes=()))
 

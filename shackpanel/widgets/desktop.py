@@ -11,6 +11,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QThread
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from shackpanel.core.wording import internal_error_text
 from shackpanel.shack.control import ControlServer
 from shackpanel.shack.shack import Shack
 from shackpanel.storage.locations import resource
@@ -141,7 +142,7 @@ class Desktop(QObject):
         log.error("Unexpected error", exc_info=(kind, error, trace))
         self._previous_hook(kind, error, trace)
         if (self.own or self.demo_window) and QThread.isMainThread():
-            self.front.banner.say(f"Internal error ({error!r}). Please report it, with Help > Copy diagnostics.")
+            self.front.banner.say(internal_error_text(error))
 
 
 def _destroy(window: MainWindow) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from PySide6.QtCore import QThread, Signal
 
 from shackpanel.core.prc.telemetry import Telemetry
+from shackpanel.core.wording import internal_error_text
 from shackpanel.storage.history.database import (
     UnusableHistory,
     explained,
@@ -19,7 +20,7 @@ from shackpanel.storage.history.database import (
     open_in_memory,
     transaction,
 )
-from shackpanel.storage.history.events import Entry, end_abandoned_alarms, save_entry
+from shackpanel.storage.history.events import LogEntry, end_abandoned_alarms, save_entry
 from shackpanel.storage.history.reader import Reader
 from shackpanel.storage.history.repeaters import Roster, enrol
 from shackpanel.storage.history.samples import as_samples
@@ -67,7 +68,7 @@ class HistoryWorker(QThread):
     def record(self, key: str, at: int, telemetry: Telemetry) -> None:
         self._inbox.put(partial(self._record, key, at, telemetry))
 
-    def log_entry(self, key: str, entry: Entry) -> None:
+    def log_entry(self, key: str, entry: LogEntry) -> None:
         self._inbox.put(partial(self._write, partial(save_entry, key=key, entry=entry)))
 
     def ask(self, token: object, key: str, question: Question) -> None:
@@ -89,7 +90,7 @@ class HistoryWorker(QThread):
                 job()
             except Exception as error:
                 log.exception("The history worker failed")
-                cause = f"Internal error ({error!r}). Please report it, with Help > Copy diagnostics."
+                cause = internal_error_text(error)
                 self._fail(FileError(self._path, cause))
         self._retry_at = 0.0
         self._flush()

@@ -15,6 +15,7 @@ from PySide6.QtCore import QObject, Signal
 from shackpanel.core.address import Source, host_and_port
 from shackpanel.core.follow.report import Heard
 from shackpanel.core.follow.tracker import Tracker
+from shackpanel.core.wording import internal_error_text
 
 log = logging.getLogger(__name__)
 
@@ -117,7 +118,7 @@ class Listener(QObject):
                     self._publish(News({}, self._tracker.dropped, _explain(self._source, error)))
                 except Exception as error:
                     log.exception("The listener for %s failed", self._source)
-                    self._publish(News({}, self._tracker.dropped, f"Internal error ({error!r}). Please report it."))
+                    self._publish(News({}, self._tracker.dropped, internal_error_text(error)))
                 self._stopping.wait(RETRY)
 
     def _listen(self, listening: socket.socket) -> None:

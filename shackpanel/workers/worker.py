@@ -10,9 +10,10 @@ from PySide6.QtCore import QThread, Signal
 
 from shackpanel.core.driver import Driver, Step, earliest
 from shackpanel.core.events import Command, ContactLost, Event, Hint, LinkState, Notice, Snapshot
+from shackpanel.core.wording import internal_error_text
 from shackpanel.workers.connector import Connector
 from shackpanel.workers.link import Link, LinkError
-from shackpanel.workers.reader import Broken, Opened, Reader, Received
+from shackpanel.workers.link_reader import Broken, LinkReader, Opened, Received
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +42,7 @@ class Worker(QThread):
         self._driver = driver
         self._connector = connector
         self._inbox: queue.SimpleQueue[_Call | Opened | Received | Broken] = queue.SimpleQueue()
-        self._reader: Reader | None = None
+        self._reader: LinkReader | None = None
         self._link: Link | None = None
         self._deadline: float | None = None
         self._connect_at: float | None = 0.0
@@ -76,7 +77,7 @@ class Worker(QThread):
                 self._drop_link(str(error))
             except Exception as error:
                 log.exception("The %s worker failed", self._driver.NAME)
-                problem = f"Internal error ({error!r}). Please report it, with Help > Copy diagnostics."
+                problem = internal_error_text(error)
                 self._drop_link(problem, Notice(problem))
         reader = self._reader if self._link else None
         self._drop_link("The link was closed.")
@@ -109,7 +110,7 @@ class Worker(QThread):
             self._drop_link("The computer was asleep or paused. Reconnecting.")
         if self._connect_at is not None and now >= self._connect_at:
             self._connect_at = None
-            self._reader = Reader(self._connector.open, self._inbox.put)
+            self._reader = LinkReader(self._connector.open, self._inbox.put)
             self._reader.start()
         if step := item(now) if callable(item) else self._from_reader(item, now):
             self._apply(step)

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support.devices import device_toml
+from tests.support.peers import free_port
 from tests.support.station import station_toml
-from tests.support.tcp import free_port
 
 PRESET = """
 [[preset]]

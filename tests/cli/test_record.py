@@ -11,8 +11,8 @@ import pytest
 
 from shackpanel.storage.history.database import history_path
 from tests.support.history import stored_events, stored_samples
-from tests.support.peers import wait_for
 from tests.support.prc import shack_text
+from tests.support.waiting import wait_for
 
 ROOT = Path(__file__).parent.parent.parent
 

@@ -16,7 +16,7 @@ def test_by_name_by_number_and_none(cli, box):
     done = cli("select", "MBD62", "k3", "40 M YAGI")
     assert (done.returncode, done.stdout) == (0, "K3 is on 40 m Yagi.\n")
     assert cli("select", "mbd62", "1", "none").returncode == 0
-    stream = b"".join(box.received)
+    stream = box.stream
     assert 0 < stream.index(bytes.fromhex("49 47 01 01 3B")) < stream.index(bytes.fromhex("49 47 01 0F 3B"))
 
 
@@ -25,7 +25,7 @@ def test_a_request_that_cannot_go_now_changes_nothing_and_exits_1(cli, box, acti
     box.act(action)
     done = cli("select", "mbd62", "1", "2")
     assert done.returncode == 1 and cause in done.stderr
-    assert bytes.fromhex("49 47 01") not in b"".join(box.received)
+    assert bytes.fromhex("49 47 01") not in box.stream
 
 
 @pytest.mark.parametrize(
@@ -39,4 +39,4 @@ def test_a_request_that_cannot_go_now_changes_nothing_and_exits_1(cli, box, acti
 )
 def test_a_wrong_name_exits_2_before_anything_is_sent(cli, box, arguments, cause):
     done = cli("select", *arguments.split())
-    assert (done.returncode, cause in done.stderr, list(box.received)) == (2, True, [])
+    assert (done.returncode, cause in done.stderr, box.received) == (2, True, [])

@@ -1,7 +1,7 @@
 import json
 
 from tests.support.devices import COMMANDS, device_toml
-from tests.support.tcp import free_port
+from tests.support.peers import free_port
 
 
 def test_the_json_of_a_switch_and_that_it_only_reads(cli, shack_path, udp_peer):
@@ -11,7 +11,7 @@ def test_the_json_of_a_switch_and_that_it_only_reads(cli, shack_path, udp_peer):
     common = {"name": "Switch", "kind": "mbd62", "link": udp_peer.link, "connected": True, "firmware": None}
     first = {"number": 1, "name": "K3", "antenna": 3, "antenna_name": "Antenna 3", "transmitting": True}
     second = {"number": 2, "name": "Radio 2", "antenna": None, "antenna_name": None, "transmitting": False}
-    radios = [first | {"split": 5, "bp": 0}, second | {"split": None, "bp": 1}]
+    radios = [first | {"split_antenna": 5, "bp": 0}, second | {"split_antenna": None, "bp": 1}]
     assert (done.returncode, json.loads(done.stdout)) == (0, common | {"radios": radios})
     assert set(udp_peer.received) == {bytes.fromhex("FE 01 FD")}
 

@@ -17,7 +17,7 @@ def ldg(serve, shack_path):
 def test_a_direct_choice_works_from_an_unknown_state_and_leaves_the_stream_off(cli, ldg, qtbot):
     done = cli("tuner", "TUNER", "Ant1")
     assert (done.returncode, done.stdout, ldg.simulator.antenna) == (0, "Antenna 1.\n", 1)
-    assert b"".join(ldg.received).count(b"A") == 2
+    assert ldg.stream.count(b"A") == 2
     assert not ldg.simulator.streaming
 
 
@@ -29,7 +29,7 @@ def test_a_failed_tune_exits_1(cli, ldg):
 
 
 def test_a_bad_action_exits_2_and_sends_nothing(cli, ldg):
-    assert (cli("tuner", "Tuner", "ant3").returncode, list(ldg.received)) == (2, [])
+    assert (cli("tuner", "Tuner", "ant3").returncode, ldg.received) == (2, [])
 
 
 def test_status_claims_nothing_that_the_tuner_has_not_said(cli, ldg):
@@ -37,7 +37,7 @@ def test_status_claims_nothing_that_the_tuner_has_not_said(cli, ldg):
     expected = {"antenna": None, "mode": None, "bypass": None, "tuning": False, "last_tune": None, "meter": None}
     assert status["connected"]
     assert status.items() >= expected.items()
-    assert b"".join(ldg.received) == b" X Z"
+    assert ldg.stream == b" X Z"
 
 
 def test_it_asks_the_switch_before_moving_the_antenna(cli, serve, shack_path):
@@ -54,7 +54,7 @@ def test_it_asks_rigctld_too(cli, serve, shack_path, closing):
     shack_path.write_text(station_toml(serve("mbd62", baud=0).link, ldg.link, (f"rigctld://{rig.address}", "")))
     rig.ask("T 1")
     assert "K3 is transmitting" in cli("tuner", "Tuner", "ant1").stderr
-    assert b"A" not in b"".join(ldg.received)
+    assert b"A" not in ldg.stream
 
 
 def test_a_tune_without_the_window_is_logged_even_if_it_fails(cli, serve, shack_path, tmp_path):

@@ -86,9 +86,9 @@ def test_quitting_during_a_tune_and_a_restore_ends_cleanly(serve, start_window, 
     window = start_window(device_toml("ldg", tuner.link) + device_toml("prc", repeater.link, "delay_ms = 1000"))
     writes = [f"{item}=7" for item in (*range(10, 16), *range(20, 25), *range(40, 49))]
     restore = subprocess.Popen([*command_line, "prc", "prc", "set", *writes, "--yes"])
-    eventually(lambda: b":S" in b"".join(list(repeater.received)))
+    eventually(lambda: b":S" in repeater.stream)
     tune = subprocess.Popen([*command_line, "tuner", "ldg", "full"])
-    eventually(lambda: b"F" in b"".join(list(tuner.received)))
+    eventually(lambda: b"F" in tuner.stream)
     window.send_signal(getattr(signal, how))
     assert window.wait(60) == 0
     assert "QThread" not in window.stderr.read()

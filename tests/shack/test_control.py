@@ -5,7 +5,7 @@ from shackpanel.shack.control import ControlServer
 from shackpanel.shack.remote_device import RemoteDevice
 from shackpanel.workers.control_socket import call_owner
 from tests.support.devices import connected, device_toml
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 @pytest.fixture

@@ -1,3 +1,4 @@
+import socket
 from functools import partial
 
 import pytest
@@ -11,9 +12,10 @@ from shackpanel.core.switch import Select
 from shackpanel.shack.following import Following
 from shackpanel.shack.rigs import Rigs
 from shackpanel.simulators.logger import SimulatedLogger
-from tests.support.peers import wait_for
-from tests.support.radios import DummyRig, free_port, radio_info, send_packet, wsjtx, wsjtx_status
+from tests.support.peers import free_port
+from tests.support.radios import DummyRig, radio_info, send_packet, wsjtx, wsjtx_status
 from tests.support.station import TRIBANDER, VERTICAL, YAGI, Station
+from tests.support.waiting import wait_for
 
 
 @pytest.fixture
@@ -22,7 +24,7 @@ def start(qtbot, serve, open_shack):
 
 
 def listening(start, program="n1mm"):
-    port = free_port()
+    port = free_port(socket.SOCK_DGRAM)
     station = start([f"{program}://127.0.0.1:{port}", f"n1mm://127.0.0.1:{port}" if program == "n1mm" else ""])
     station.send = partial(send_packet, port)
     station.until(lambda: station.report().problem.startswith("Waiting"))

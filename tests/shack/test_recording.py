@@ -3,8 +3,8 @@ from msgspec.structs import replace
 
 from shackpanel.shack.recording import Recording
 from tests.support.history import stored_events, stored_samples
-from tests.support.peers import wait_for
 from tests.support.prc import shack_text
+from tests.support.waiting import wait_for
 
 QUICK = "[device.alarms]\nvoltage_seconds = 0\nlink_lost_seconds = 0\n"
 
@@ -15,7 +15,7 @@ class Site:
         self.shack = open_shack(shack_text(server.link) + alarms)
         self.device = self.shack.devices[0]
         self.recording = self.shack.service(Recording)
-        self.monitor = self.recording.monitor(self.device)
+        self.recorder = self.recording.recorder(self.device)
         self.notices = []
         self.shack.announced.connect(lambda *notice: self.notices.append(notice))
 
@@ -33,11 +33,11 @@ def open_site(open_shack, serve):
 def test_an_alarm_is_announced_acknowledged_and_logged_once(qtbot, open_site):
     site = open_site()
     site.server.act("voltage 10.9")
-    wait_for(qtbot, lambda: site.monitor.alarms)
-    site.monitor.acknowledge()
-    assert len(site.monitor.alarms) == 1
+    wait_for(qtbot, lambda: site.recorder.alarms)
+    site.recorder.acknowledge()
+    assert len(site.recorder.alarms) == 1
     site.server.act("voltage 12.5")
-    wait_for(qtbot, lambda: not site.monitor.alarms)
+    wait_for(qtbot, lambda: not site.recorder.alarms)
     text = "Low voltage: 10.9 V, under the limit of 11.5 V."
     assert site.notices == [("PI0XYZ: alarm", text), ("PI0XYZ: alarm ended", text)]
     (entry,) = site.events()
@@ -48,7 +48,7 @@ def test_an_alarm_is_announced_acknowledged_and_logged_once(qtbot, open_site):
 def test_a_link_that_never_comes_up_is_an_alarm_until_recording_stops(qtbot, open_shack):
     shack = open_shack(shack_text("/dev/no-such-port") + "[device.alarms]\nlink_lost_seconds = 1\n")
     recording = shack.service(Recording)
-    wait_for(qtbot, lambda: recording.monitor(shack.devices[0]).alarms)
+    wait_for(qtbot, lambda: recording.recorder(shack.devices[0]).alarms)
     shack.close()
     (entry,) = stored_events(recording.path)
     assert (entry.kind, entry.cut_short) == ("link_lost", True)
@@ -58,9 +58,9 @@ def test_a_link_that_never_comes_up_is_an_alarm_until_recording_stops(qtbot, ope
 def test_a_change_at_the_repeater_is_logged_by_name(qtbot, open_site):
     site = open_site()
     wait_for(qtbot, lambda: site.device.snapshot.state.current)
-    with qtbot.waitSignal(site.monitor.logged, timeout=15_000):
+    with qtbot.waitSignal(site.recorder.logged, timeout=15_000):
         site.server.act("set 1 PI2NEW")
-    assert site.monitor.alarms == []
+    assert site.recorder.alarms == []
     assert [entry.text for entry in site.events()] == [
         'Call text 1 (item 1) changed from "PI0PRC" to "PI2NEW", at the repeater.'
     ]

@@ -3,7 +3,7 @@
 from shackpanel.core.ldg.commands import Action, Operate
 from shackpanel.core.prc.commands import WriteSettings
 from shackpanel.core.switch import Select
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 COMMANDS = {
     "mbd62": Select(1, 1),

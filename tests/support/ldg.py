@@ -1,3 +1,6 @@
+"""The tuner's literal messages, and its driver beside its simulator."""
+
+from shackpanel.core.ldg.codec import Request
 from shackpanel.core.ldg.config import LdgConfig
 from shackpanel.core.ldg.driver import LdgDriver
 from shackpanel.simulators.ldg import LdgSimulator
@@ -23,5 +26,13 @@ def connected(**keys):
     return script
 
 
+class WatchedTuner(LdgSimulator):
+    hot_switches = 0  # antenna changes under a carrier
+
+    def _obey(self, request, now):
+        self.hot_switches += self.keyed and request is Request.TOGGLE_ANTENNA
+        super()._obey(request, now)
+
+
 def bench(wire=None, **keys):
-    return Bench(LdgDriver(config(**keys)), LdgSimulator(baud=38400, now=Bench.START), wire).connect()
+    return Bench(LdgDriver(config(**keys)), WatchedTuner(baud=38400, now=Bench.START), wire).connect()

@@ -7,8 +7,6 @@ import threading
 
 import pytest
 
-PATIENCE_MS = 15_000  # only a failing test waits this long
-
 
 class _Peer:
     """Answers each request found in `replies` (bytes, or a function that returns them) and keeps all it got."""
@@ -89,5 +87,7 @@ class UdpPeer(_Peer):
         self._handle.close()
 
 
-def wait_for(qtbot, condition):
-    qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+def free_port(kind=socket.SOCK_STREAM):
+    with socket.socket(socket.AF_INET, kind) as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]

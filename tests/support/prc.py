@@ -7,6 +7,7 @@ from shackpanel.core.prc.driver import PrcDriver
 from shackpanel.core.prc.items import STORED_ITEMS
 from shackpanel.simulators.prc import PrcSimulator
 from tests.support.bench import Bench
+from tests.support.devices import device_toml
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 BACKUP = FIXTURES / "prc-backup-format-1.toml"
@@ -43,9 +44,9 @@ def bench(wire=None, simulator=PrcSimulator, **options):
 
 
 def shack_text(link):
-    return f'[[device]]\nname = "PI0XYZ"\nkind = "prc"\nlink = "{link}"\n'
+    return device_toml("prc", link, name="PI0XYZ")
 
 
 def writes(server):
     """Each S and T message that reached a simulator's server."""
-    return [line + b"\n" for line in b"".join(list(server.received)).split(b"\n") if line[:2] in (b":S", b":T")]
+    return [line + b"\n" for line in server.stream.split(b"\n") if line[:2] in (b":S", b":T")]

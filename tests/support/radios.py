@@ -7,6 +7,8 @@ import time
 
 import pytest
 
+from tests.support.peers import free_port
+
 LOOPBACK = "127.0.0.1"
 
 
@@ -27,12 +29,6 @@ def wsjtx_status(khz, transmitting=False):
     return wsjtx(1, (khz * 1000).to_bytes(8) + strings + bytes([1, transmitting]) + b"later fields")
 
 
-def free_port(kind=socket.SOCK_DGRAM):
-    with socket.socket(socket.AF_INET, kind) as probe:
-        probe.bind((LOOPBACK, 0))
-        return probe.getsockname()[1]
-
-
 def send_packet(port, packet):
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
         sender.sendto(packet, (LOOPBACK, port))
@@ -44,7 +40,7 @@ class DummyRig:
     def __init__(self):
         if not shutil.which("rigctld"):
             pytest.skip("needs Hamlib's rigctld (Debian: libhamlib-utils)")
-        self.port = free_port(socket.SOCK_STREAM)
+        self.port = free_port()
         self.address = f"{LOOPBACK}:{self.port}"
         self.start()
 

@@ -4,7 +4,8 @@ from shackpanel.core.events import Notice
 from shackpanel.core.switch import Select
 from shackpanel.shack.following import Following
 from shackpanel.shack.tuning import Tuning
-from tests.support.peers import wait_for
+from tests.support.devices import connected, result_of
+from tests.support.waiting import wait_for
 
 TRIBANDER, YAGI, VERTICAL = 1, 2, 3
 
@@ -46,7 +47,7 @@ class Station:
         self.switch, self.tuner = self.shack.devices[0], self.shack.devices[-1]
         self.notices = []
         self.switch.reported.connect(lambda event, _: isinstance(event, Notice) and self.notices.append(event.text))
-        self.until(lambda: all(device.snapshot.live for device in self.shack.devices))
+        connected(qtbot, *self.shack.devices)
 
     def until(self, condition):
         wait_for(self.qtbot, condition)
@@ -61,10 +62,7 @@ class Station:
         return "".join(request.held for request in self.switch.snapshot.state.radio(1).requests)
 
     def do(self, device, command):
-        results = []
-        device.send(command, results.append)
-        self.until(lambda: results)
-        return results[0]
+        return result_of(self.qtbot, device, command)
 
     def settle(self):
         """Whatever was sent to the switch before has been acted on."""

@@ -73,8 +73,3 @@ class Relay(TcpPeer):
                     _, target, data = on_the_way.pop(0)
                     target.sendall(data)
         silent(client)
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]

@@ -2,7 +2,7 @@
 
 from shackpanel.widgets.demo_bar import DemoBar
 from tests.support.clicks import choose, click, spoken
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 def test_the_demo_connects_every_device_and_leaves_the_users_files_alone(demo, tmp_path):

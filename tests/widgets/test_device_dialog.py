@@ -8,7 +8,7 @@ from shackpanel.widgets.device_dialog import DeviceDialog
 from shackpanel.workers import ports
 from tests.support.clicks import answer_question, choose, click, type_into
 from tests.support.devices import connected, device_toml
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 def opened_dialog():

@@ -1,6 +1,6 @@
 from tests.support.clicks import click
 from tests.support.devices import device_toml
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 def test_the_window_opens_on_a_bad_file_and_loads_it_once_corrected(qtbot, open_window, serve, shack_path):

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.clicks import choose_files, click, click_cell, press, spoken
 from tests.support.devices import connected, device_toml
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 @pytest.fixture

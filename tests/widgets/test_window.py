@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from shackpanel.widgets.theme import DARK, colours
 from tests.support.clicks import answer_question, choose, press
 from tests.support.devices import connected, device_toml
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 

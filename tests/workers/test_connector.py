@@ -5,7 +5,7 @@ import pytest
 from shackpanel.workers import ports
 from shackpanel.workers.ports import Port
 from tests.support.devices import COMMANDS, connected, device_toml, result_of
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 @pytest.fixture

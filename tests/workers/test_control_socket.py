@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from shackpanel.workers.control_socket import ControlListener, call_owner
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 def test_one_owner_for_a_shack_file_under_any_of_its_names(qapp, closing, shack_path, tmp_path):

@@ -6,12 +6,12 @@ from types import SimpleNamespace
 import pytest
 
 from shackpanel.storage.history.database import open_for_writing
-from shackpanel.storage.history.events import Entry
+from shackpanel.storage.history.events import LogEntry
 from shackpanel.workers import history
 from shackpanel.workers.history import HistoryWorker
 from tests.support.history import FOREVER, KEY, START, roster, stored_events, stored_samples, telemetry
 
-ALARM = Entry.new("overload", "Too loud", START, START)
+ALARM = LogEntry.new("overload", "Too loud", START, START)
 
 
 class Run:

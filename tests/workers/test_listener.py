@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt
 from shackpanel.core.address import parse_source
 from shackpanel.workers import listener
 from shackpanel.workers.listener import Listener, open_socket
-from tests.support.peers import wait_for
-from tests.support.radios import free_port, radio_info, send_packet
+from tests.support.peers import free_port
+from tests.support.radios import radio_info, send_packet
+from tests.support.waiting import wait_for
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def listen(qapp):
 
 
 def test_it_binds_to_loopback_by_default_and_shares_the_port():
-    source = parse_source(f"n1mm://:{free_port()}")
+    source = parse_source(f"n1mm://:{free_port(socket.SOCK_DGRAM)}")
     with open_socket(source.host, source.port) as ours, socket.socket(type=socket.SOCK_DGRAM) as other:
         other.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         other.bind(("127.0.0.1", source.port))
@@ -47,7 +48,7 @@ def test_a_port_that_is_not_shared_is_explained_and_tried_again(qtbot, listen, m
 
 
 def test_repeats_are_not_news(qtbot, listen):
-    port = free_port()
+    port = free_port(socket.SOCK_DGRAM)
     news = listen(port)
     wait_for(qtbot, lambda: news)
     for khz in (*range(14000, 14050), 7025):

@@ -6,8 +6,9 @@ import pytest
 
 from shackpanel.core.switch import Select
 from tests.support.devices import COMMANDS, connected, device_toml, result_of
-from tests.support.peers import wait_for
-from tests.support.tcp import Relay, TcpPeer, babbling, echoing, free_port, silent
+from tests.support.peers import free_port
+from tests.support.tcp import Relay, TcpPeer, babbling, echoing, silent
+from tests.support.waiting import wait_for
 
 ASK = bytes.fromhex("FE 01 FD")
 ON_1, ON_3 = b"0.1.0.0.f.f.0.0.0.0.ff", b"2.1.0.0.f.f.0.0.0.0.ff"

@@ -11,8 +11,8 @@ from shackpanel.workers.link import LinkError
 from shackpanel.workers.serial_links import PortLink, explain_port_error
 from tests.support.devices import COMMANDS, connected, device_toml, result_of
 from tests.support.documents import code_blocks
-from tests.support.peers import wait_for
-from tests.support.tcp import free_port
+from tests.support.peers import free_port
+from tests.support.waiting import wait_for
 
 
 def test_dtr_and_rts_are_never_raised(pty_peer, monkeypatch, closing):

@@ -9,7 +9,7 @@ from shackpanel.workers import worker
 from shackpanel.workers.connector import Connector
 from shackpanel.workers.link import LinkError
 from tests.support.devices import COMMANDS, connected, device_toml, result_of
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 def test_after_a_sleep_every_device_goes_stale_and_a_held_request_is_dropped(qtbot, serve, open_shack, monkeypatch):

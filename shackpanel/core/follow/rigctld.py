@@ -71,15 +71,15 @@ def encode(request: str) -> bytes:
 
 class Decoder:
     def __init__(self) -> None:
-        self.held = b""
+        self.pending = b""
 
     def feed(self, data: bytes) -> list[Frame[Answer]]:
-        self.held += data
+        self.pending += data
         frames = []
-        while end := _END.search(self.held):
-            raw, self.held = self.held[: end.end()][-MAX_REPLY:], self.held[end.end() :]
+        while end := _END.search(self.pending):
+            raw, self.pending = self.pending[: end.end()][-MAX_REPLY:], self.pending[end.end() :]
             frames.append(Frame(raw, _answer(raw[: -len(end[0])].decode("ascii", "replace"), int(end[1]))))
-        self.held = self.held[-MAX_REPLY:]
+        self.pending = self.pending[-MAX_REPLY:]
         return frames
 
 

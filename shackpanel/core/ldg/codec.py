@@ -89,10 +89,10 @@ class Decoder:
     """Finds sync strings and meter frames. Every other byte comes out alone, as a reply or as noise."""
 
     def __init__(self) -> None:
-        self.held = b""  # the start of a frame or a sync string, perhaps
+        self.pending = b""  # the start of a frame or a sync string, perhaps
 
     def feed(self, data: bytes) -> list[Frame[Synced | MeterFrame]]:
-        data, at = self.held + data, 0
+        data, at = self.pending + data, 0
         frames: list[Frame[Synced | MeterFrame]] = []
         while at < len(data):
             if match := _FRAME.match(data, at):
@@ -104,10 +104,10 @@ class Decoder:
             else:
                 frames.append(Frame(data[at : at + 1], None))
             at += len(frames[-1].raw)
-        self.held = data[at:]
+        self.pending = data[at:]
         return frames
 
     def flush(self) -> list[Frame[Synced | MeterFrame]]:
-        """The line has gone quiet, so what is held was not the start of anything."""
-        held, self.held = self.held, b""
-        return [Frame(bytes([byte]), None) for byte in held]
+        """The line has gone quiet, so what is pending was not the start of anything."""
+        pending, self.pending = self.pending, b""
+        return [Frame(bytes([byte]), None) for byte in pending]

@@ -171,7 +171,7 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
 
     def _advance(self, now: float) -> float | None:
         flush_at = self._last_byte_at + FRAGMENT_TIMEOUT + self.config.delay
-        if self._decoder.held and now >= flush_at:
+        if self._decoder.pending and now >= flush_at:
             self._take(self._decoder.flush(), now)
         self._meter.advance(self.config, now)
         if self._waking and now >= self._ready_at:
@@ -184,7 +184,7 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
             due = earliest(self._reply_by, self._watch.judge_at)
         else:
             due = self._ready_at if self._ready_at > now else self._alive_at + HEARTBEAT
-        return earliest(due, self._meter.advance(self.config, now), flush_at if self._decoder.held else None)
+        return earliest(due, self._meter.advance(self.config, now), flush_at if self._decoder.pending else None)
 
     def _next_request(self, now: float) -> Request | None:
         if self._sync_by is None and now >= self._alive_at + HEARTBEAT:
@@ -251,7 +251,7 @@ class LdgDriver(Driver[LdgConfig, LdgState]):
 
     def _await_reply(self, watch: ReplyWatch, now: float) -> None:
         if watch.judge_at is not None and now >= min(watch.judge_at, self._reply_by):
-            if self._decoder.held and now < self._reply_by:  # more is coming, so the letter was not alone
+            if self._decoder.pending and now < self._reply_by:  # more is coming, so the letter was not alone
                 watch.judge_at = now + FRAGMENT_TIMEOUT
             elif reply := watch.judge():
                 self._watch, self._alive_at, self._ready_at = None, now, now + GAP

@@ -15,7 +15,7 @@ class Mbd62Radio(RadioState, frozen=True, kw_only=True):
         return {} if self.split is None else {Role.SPLIT: self.split}
 
     def as_json(self, config: SwitchConfig) -> dict[str, object]:
-        return super().as_json(config) | {"split": self.split, "bp": self.bp}
+        return super().as_json(config) | {"split_antenna": self.split, "bp": self.bp}
 
     def as_line(self, config: SwitchConfig) -> str:
         return super().as_line(config) + ("" if self.bp is None else f" (BP {self.bp})")

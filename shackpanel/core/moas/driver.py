@@ -10,9 +10,9 @@ from shackpanel.core.moas import messages as m
 from shackpanel.core.moas.box import Box, PowerLost, Refusal, Talk, Trouble
 from shackpanel.core.moas.changes import Impossible
 from shackpanel.core.moas.config import MoasConfig
+from shackpanel.core.moas.conversations import Conversations
 from shackpanel.core.moas.line import HELLO, Line, Write
 from shackpanel.core.moas.state import MoasState, radio_states
-from shackpanel.core.moas.station import Station
 from shackpanel.core.switch import Interlocks, Request, Select
 
 POLL = 1.0  # events bring the news; this heals dropped ones and notices a power cut
@@ -26,13 +26,13 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
     def __init__(self, config: MoasConfig, *, passive: bool = False) -> None:
         super().__init__(config, passive=passive)
         self._box = Box(config)
-        self._station = Station(self._box, self._report)
-        self._switchboard = self._station.switchboard
+        self._conversations = Conversations(self._box, self._report)
+        self._change_queue = self._conversations.change_queue
         self._decoder = codec.ReplyDecoder()
         self._line: Line | None = None
         self._talk: Talk[None] | None = None
         self._talking_for: tuple[int, Command] | None = None
-        self._queue: deque[tuple[int, Command]] = deque()
+        self._commands: deque[tuple[int, Command]] = deque()
         self._called_back: set[int] = set()
         self._looked = self._ever_looked = False  # its status has been read, on this connection and on any
         self._outdated = False  # the set-up has changed since the tables were sent
@@ -45,9 +45,9 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
         box = self._box
         if not self._ever_looked or not box.identity:
             return MoasState()
-        requests = self._switchboard.requests()
-        open_tickets = {change.ticket for change in self._switchboard.open}
-        for ticket, command in filter(None, (self._talking_for, *self._queue)):
+        requests = self._change_queue.requests()
+        open_tickets = {change.ticket for change in self._change_queue.open}
+        for ticket, command in filter(None, (self._talking_for, *self._commands)):
             if isinstance(command, Select) and ticket not in open_tickets and ticket in self._tickets:
                 requests.append((command.radio, Request(command.antenna, command.role)))
         return MoasState(
@@ -60,7 +60,7 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
 
     @property
     def winding_down(self) -> bool:
-        return self._running and (self._box.resolver_off or (self.connected and self._switchboard.in_box))
+        return self._running and (self._box.resolver_off or (self.connected and self._change_queue.in_box))
 
     def _greet(self, now: float) -> None:
         self._decoder = codec.ReplyDecoder()
@@ -75,51 +75,51 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
 
     def _on_command(self, ticket: int, command: Command, now: float) -> None:
         if self._leave_by is None:
-            self._queue.append((ticket, command))
+            self._commands.append((ticket, command))
         else:
             self._fail(ticket, "Not sent: the link is being closed.")
 
     def _on_cancel(self, ticket: int, now: float) -> None:
-        if any(queued == ticket for queued, _ in self._queue):
-            self._queue = deque(entry for entry in self._queue if entry[0] != ticket)
+        if any(queued == ticket for queued, _ in self._commands):
+            self._commands = deque(entry for entry in self._commands if entry[0] != ticket)
             self._cancelled(ticket, "Withdrawn.")
         else:
             self._called_back.add(ticket)
 
     def _on_hint(self, hint: Hint, now: float) -> None:
         if isinstance(hint, Interlocks):
-            self._switchboard.interlocks = dict(hint.reasons)
+            self._change_queue.interlocks = dict(hint.reasons)
 
     def _on_configured(self, previous: MoasConfig, now: float) -> None:
         config, version = self.config, m.VERSION_1_01
         self._box.config = config
         relays = [(tables.extra_relays(each, version), tables.always_on(each, m.RELAYS)) for each in (previous, config)]
-        self._station.owes_relays |= relays[0] != relays[1]
+        self._conversations.owes_relays |= relays[0] != relays[1]
         self._outdated |= tables.settings(previous, version) != tables.settings(config, version)
         if _wiring(previous) != _wiring(config):
-            self._switchboard.abandon_all("Not changed: the set-up was edited meanwhile. Select the antenna again.")
-        self._station.caution(cautions.after_editing(previous, config, self._box.status))
+            self._change_queue.abandon_all("Not changed: the set-up was edited meanwhile. Select the antenna again.")
+        self._conversations.caution(cautions.after_editing(previous, config, self._box.status))
         if self._line:
             self._line.delay = config.delay
             self._check_unit(self._line.identity, now)
 
     def _on_stop(self, now: float) -> None:
         self._leave_by = self._leave_by or now + LEAVING
-        while self._queue:
-            self._fail(self._queue.popleft()[0], "Not sent: the link was closed.")
+        while self._commands:
+            self._fail(self._commands.popleft()[0], "Not sent: the link was closed.")
 
     def _drop_work(self, reason: str) -> None:
         talk, self._talk, self._talking_for, self._line = self._talk, None, None, None
-        self._queue.clear()
+        self._commands.clear()
         self._called_back.clear()
-        self._looked = self._station.loaded = self._box.resolver_off = self._box.conflicts_partial = False
+        self._looked = self._conversations.loaded = self._box.resolver_off = self._box.conflicts_partial = False
         self._box.given_unit = None
-        self._switchboard.lose_link(reason)
+        self._change_queue.lose_link(reason)
         if talk:
             talk.close()
 
     def _advance(self, now: float) -> float | None:
-        self._switchboard.now = now
+        self._change_queue.now = now
         if self._line and not self._line.keeps_contact(now):
             self._give_up(now)
         elif self._leave_by is not None and now >= self._leave_by:
@@ -136,38 +136,38 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
         return earliest(self._line.deadline, self._leave_by) if self._line else None
 
     def _next_talk(self, now: float) -> Talk[None] | None:
-        station, switchboard = self._station, self._switchboard
+        conversations, change_queue = self._conversations, self._change_queue
         if self._leave_by is not None:
-            return switchboard.withdraw(list(switchboard.open)) if self.connected and switchboard.in_box else None
+            return change_queue.withdraw(list(change_queue.open)) if self.connected and change_queue.in_box else None
         if not self._looked:
             return self._first_look()
-        wanted = not self.passive and not (station.parked and not self._box.active)
-        if wanted and (not station.loaded or self._outdated or station.owes_relays):
+        wanted = not self.passive and not (conversations.parked and not self._box.active)
+        if wanted and (not conversations.loaded or self._outdated or conversations.owes_relays):
             self._outdated = False
-            return station.bring_up()
+            return conversations.bring_up()
         if not self.connected:
             self._poll_at = now + POLL
         self._answered()
-        unwanted = [change for change in switchboard.open if change.ticket in self._called_back]
+        unwanted = [change for change in change_queue.open if change.ticket in self._called_back]
         self._called_back.clear()
         if unwanted:
-            return switchboard.withdraw(unwanted)
-        if talk := switchboard.next_talk() if station.loaded else None:
+            return change_queue.withdraw(unwanted)
+        if talk := change_queue.next_talk() if conversations.loaded else None:
             self._poll_at = now + SOON
             return talk
-        if self._queue:
+        if self._commands:
             self._poll_at = now + SOON
-            self._talking_for = self._queue.popleft()
-            return station.carry_out(*self._talking_for)
-        if switchboard.expecting:
+            self._talking_for = self._commands.popleft()
+            return conversations.carry_out(*self._talking_for)
+        if change_queue.expecting:
             self._poll_at = min(self._poll_at, now + SOON)
         if self._news or now >= self._poll_at:
             self._news, self._poll_at = False, now + POLL
-            return station.poll()
+            return conversations.poll()
         return None
 
     def _first_look(self) -> Talk[None]:
-        yield from self._station.first_look()
+        yield from self._conversations.first_look()
         self._looked = self._ever_looked = True
 
     def _resume(self, line: Line, talk: Talk[None], answered: bool | None, now: float) -> None:
@@ -178,7 +178,7 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
         except StopIteration:
             pass
         except PowerLost:
-            self._station.lose_power()
+            self._conversations.lose_power()
             self._fail(ticket, "Not confirmed: the MOAS II lost power. Try again once it has been restored.")
         except Impossible as error:
             self._fail(ticket, str(error))
@@ -217,7 +217,7 @@ class MoasDriver(Driver[MoasConfig, MoasState]):
             return
         if known and known.unit != identity.unit and not self._looked:
             self._box.forget()
-            self._switchboard.left_in_box = {}
+            self._change_queue.left_in_box = {}
         self._box.identity = identity
 
     def _write(self, write: Write | None) -> None:

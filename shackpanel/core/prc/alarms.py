@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from shackpanel.core.prc.config import AlarmSettings
 from shackpanel.core.prc.telemetry import DISABLED, FLAG_LABELS, OVERLOAD, Flag, Telemetry
+from shackpanel.core.wording import duration_text
 
 OVERLOAD_TO_START = 1.0  # longer than the burst of noise as a squelch closes
 OVERLOAD_TO_END = 60.0  # so that one loud station is one alarm, not one for each over
@@ -127,13 +128,3 @@ def _delays_of(settings: AlarmSettings) -> dict[AlarmKind, _Delays]:
 
 def _names(flags: int) -> str:
     return " and ".join(FLAG_LABELS[flag] for flag in Flag(flags))
-
-
-def duration_text(seconds: float) -> str:
-    """Its two largest units, as in "2 h 5 min"."""
-    minutes, rest = divmod(round(seconds), 60)
-    parts = [(minutes // 1440, "d"), (minutes // 60 % 24, "h"), (minutes % 60, "min"), (rest, "s")]
-    largest = next((index for index, (count, _) in enumerate(parts) if count), None)
-    if largest is None:
-        return "0 s"
-    return " ".join(f"{count} {unit}" for count, unit in parts[largest : largest + 2] if count)

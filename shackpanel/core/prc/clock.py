@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from shackpanel.core.prc.telemetry import Telemetry
+from shackpanel.core.wording import duration_text
 
 DAY = 24 * 3600
 _MINUTES = 24 * 60
@@ -22,6 +23,4 @@ def drift_text(minutes: int) -> str:
     # The two clocks tick over at different moments, so they differ by one for part of every minute.
     if abs(minutes) <= 1:
         return "in step"
-    hours, rest = divmod(abs(minutes), 60)
-    amount = " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (rest, "min")) if count)
-    return f"{amount} {'fast' if minutes > 0 else 'slow'}"
+    return f"{duration_text(abs(minutes) * 60)} {'fast' if minutes > 0 else 'slow'}"

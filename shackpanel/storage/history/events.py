@@ -11,7 +11,7 @@ from shackpanel.storage.history.repeaters import ensure_repeater
 SETTING = "setting"  # any other kind is an AlarmKind
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     id: str
     kind: str
     text: str
@@ -21,14 +21,14 @@ class Entry(NamedTuple):
     cut_short: bool = False  # `end` is when recording stopped, and the cause may have gone on
 
     @classmethod
-    def new(cls, kind: str, text: str, start: int, end: int | None = None) -> "Entry":
+    def new(cls, kind: str, text: str, start: int, end: int | None = None) -> "LogEntry":
         return cls(uuid4().hex, kind, text, start, end)
 
 
-_COLUMNS = ", ".join(Entry._fields)
+_COLUMNS = ", ".join(LogEntry._fields)
 
 
-def save_entry(database: sqlite3.Connection, key: str, entry: Entry) -> None:
+def save_entry(database: sqlite3.Connection, key: str, entry: LogEntry) -> None:
     """Adds it, or brings it up to date."""
     database.execute(
         f"REPLACE INTO event (repeater, {_COLUMNS}) VALUES (?{', ?' * len(entry)})",
@@ -44,7 +44,7 @@ def end_abandoned_alarms(database: sqlite3.Connection, key: str) -> None:
     database.execute(query, (last, reader.id))
 
 
-def search_entries(reader: Reader, words: str, limit: int, *, utc: bool) -> list[Entry]:
+def search_entries(reader: Reader, words: str, limit: int, *, utc: bool) -> list[LogEntry]:
     """The newest entries that have every word in their text, their kind or their date, in any letter case."""
     wanted = words.casefold().split()
     rows = reader.database.execute(
@@ -53,5 +53,5 @@ def search_entries(reader: Reader, words: str, limit: int, *, utc: bool) -> list
         FROM event WHERE repeater = ? ORDER BY start DESC""",
         (SETTING, "+0 hours" if utc else "localtime", reader.id),
     )
-    found = (Entry(*row) for text, *row in rows if all(word in text.casefold() for word in wanted))
+    found = (LogEntry(*row) for text, *row in rows if all(word in text.casefold() for word in wanted))
     return list(islice(found, limit))

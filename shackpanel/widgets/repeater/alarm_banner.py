@@ -2,21 +2,22 @@
 
 from PySide6.QtCore import Slot
 
-from shackpanel.core.prc.alarms import AlarmKind, duration_text
-from shackpanel.shack.recording_monitor import Monitor
-from shackpanel.storage.history.events import Entry
+from shackpanel.core.prc.alarms import AlarmKind
+from shackpanel.core.wording import duration_text
+from shackpanel.shack.recorder import Recorder
+from shackpanel.storage.history.events import LogEntry
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.repeater.times import time_text
 
 
 class AlarmBanner(Banner):
-    def __init__(self, monitor: Monitor) -> None:
+    def __init__(self, recorder: Recorder) -> None:
         super().__init__(closable=False)
-        self._monitor = monitor
+        self._recorder = recorder
         self._utc = False
         self.acknowledge = self.add_button("Acknowledge")
-        self.acknowledge.clicked.connect(monitor.acknowledge)
-        monitor.logged.connect(self._show_alarms)
+        self.acknowledge.clicked.connect(recorder.acknowledge)
+        recorder.logged.connect(self._show_alarms)
 
     def show_zone(self, utc: bool) -> None:
         self._utc = utc
@@ -24,13 +25,13 @@ class AlarmBanner(Banner):
 
     @Slot()
     def _show_alarms(self) -> None:
-        alarms = sorted(self._monitor.alarms, key=lambda entry: (entry.end is not None, entry.start))
+        alarms = sorted(self._recorder.alarms, key=lambda entry: (entry.end is not None, entry.start))
         unseen = [entry for entry in alarms if entry.acknowledged is None]
         self.acknowledge.setVisible(bool(unseen))
         urgent = any(entry.end is None for entry in unseen)
         self.say("\n".join(map(self._line, alarms)), "danger" if urgent else "warning")
 
-    def _line(self, entry: Entry) -> str:
+    def _line(self, entry: LogEntry) -> str:
         start = time_text(entry.start / 1000, utc=self._utc, pattern="%a %H:%M" + (" UTC" if self._utc else ""))
         if entry.end is not None:
             return f"Ended: {entry.text} {start}, for {duration_text((entry.end - entry.start) / 1000)}."

@@ -7,10 +7,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
-from shackpanel.core.prc.alarms import duration_text
+from shackpanel.core.wording import duration_text
 from shackpanel.shack.device import Device
 from shackpanel.shack.recording import Inquiry, Recording
-from shackpanel.storage.history.events import SETTING, Entry, search_entries
+from shackpanel.storage.history.events import SETTING, LogEntry, search_entries
 from shackpanel.widgets.repeater.times import time_text, zone_text
 from shackpanel.widgets.text import plain_label, tooltip_text
 from shackpanel.widgets.theme import colours
@@ -25,7 +25,7 @@ _ROOT = QModelIndex()
 class _Entries(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.entries: list[Entry] = []
+        self.entries: list[LogEntry] = []
         self.utc = False
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
@@ -48,15 +48,15 @@ class _Entries(QAbstractTableModel):
             return QColor(colours().danger)
         return None
 
-    def _start(self, entry: Entry) -> str:
+    def _start(self, entry: LogEntry) -> str:
         return self._two_lines(entry.start)
 
-    def _end(self, entry: Entry) -> str:
+    def _end(self, entry: LogEntry) -> str:
         if entry.kind == SETTING:
             return ""
         return "Still on" if entry.end is None else self._two_lines(entry.end)
 
-    def _text(self, entry: Entry) -> str:
+    def _text(self, entry: LogEntry) -> str:
         parts = [entry.text]
         if entry.kind != SETTING and entry.end is not None:
             lasted = duration_text((entry.end - entry.start) / 1000)
@@ -72,7 +72,7 @@ class _Entries(QAbstractTableModel):
 
 
 class EventsTab(QWidget):
-    chosen = Signal(object)  # the Entry to show on the graphs
+    chosen = Signal(object)  # the LogEntry to show on the graphs
 
     def __init__(self, recording: Recording, device: Device) -> None:
         super().__init__()
@@ -104,7 +104,7 @@ class EventsTab(QWidget):
         self._inquiry.answered.connect(self._on_answer)
         self.search.textChanged.connect(self._refresh)
         self.table.activated.connect(self._on_activated)
-        recording.monitor(device).logged.connect(self._refresh)
+        recording.recorder(device).logged.connect(self._refresh)
         recording.problem_changed.connect(self._refresh)
 
     def show_zone(self, utc: bool) -> None:
@@ -120,7 +120,7 @@ class EventsTab(QWidget):
             self._inquiry.ask(partial(search_entries, words=self.search.text(), limit=SHOWN + 1, utc=self._model.utc))
 
     @Slot(object)
-    def _on_answer(self, entries: list[Entry]) -> None:
+    def _on_answer(self, entries: list[LogEntry]) -> None:
         row = self.table.currentIndex().row()
         current = self._model.entries[row].id if row >= 0 else None
         self._model.beginResetModel()

@@ -14,7 +14,7 @@ from shackpanel.core.events import Event, Notice, Snapshot
 from shackpanel.shack.device import Device
 from shackpanel.shack.recording import Recording
 from shackpanel.shack.shack import Shack
-from shackpanel.storage.history.events import Entry
+from shackpanel.storage.history.events import LogEntry
 from shackpanel.storage.text_files import FileError
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.focus import tab_stops
@@ -40,7 +40,7 @@ class RepeaterPanel(Panel):
         self.live = LiveTab(self._recording, device)
         self.settings: Panel | None = None
         self.events: EventsTab | None = None
-        self.alarms = AlarmBanner(self._recording.monitor(device))
+        self.alarms = AlarmBanner(self._recording.recorder(device))
         self.history_warning = Banner(closable=False)
         self.all_flags = _tool("All flags", "Show all 21 status flags")
         self.all_flags.setCheckable(True)
@@ -154,7 +154,7 @@ class RepeaterPanel(Panel):
                 self.setTabOrder(first, second)
 
     @Slot(object)
-    def _show_on_graphs(self, entry: Entry) -> None:
+    def _show_on_graphs(self, entry: LogEntry) -> None:
         self.tabs.setCurrentIndex(_LIVE)
         self.live.graphs.look_at(entry.start / 1000, entry.end and entry.end / 1000)
 

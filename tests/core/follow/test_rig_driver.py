@@ -245,4 +245,4 @@ def test_the_decoder_takes_any_bytes_in_any_pieces(noise, size):
     frames = [frame for at in range(0, len(data), size) for frame in decoder.feed(data[at : at + size])]
     assert frames[-1].message == Answer("get_freq", ("14200000",), 0)
     decoder.feed(noise * 2)
-    assert len(decoder.held) <= MAX_REPLY
+    assert len(decoder.pending) <= MAX_REPLY

@@ -80,7 +80,7 @@ def test_any_bytes_decode_alike_however_they_are_split(parts, size):
     whole, split = Decoder(), Decoder()
     frames = whole.feed(data)
     assert [frame for at in range(0, len(data), size) for frame in split.feed(data[at : at + size])] == frames
-    assert len(whole.held) < len(SYNC_STRING)
+    assert len(whole.pending) < len(SYNC_STRING)
     assert b"".join(frame.raw for frame in frames + whole.flush()) == data
 
 

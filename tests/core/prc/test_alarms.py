@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shackpanel.core.prc.alarms import Alarm, AlarmKind, AlarmWatch, duration_text
+from shackpanel.core.prc.alarms import Alarm, AlarmKind, AlarmWatch
 from shackpanel.core.prc.config import AlarmSettings
 from shackpanel.core.prc.telemetry import Flag
 from tests.support.history import telemetry
@@ -126,10 +126,3 @@ def test_starts_and_ends_alternate_whatever_happens(story):
         assert changes[::2] == [alarm._replace(end=None) for alarm in changes[1::2]]
         times = [time for alarm in changes[1::2] for time in (alarm.start, alarm.end)]
         assert times == sorted(times)
-
-
-@pytest.mark.parametrize(
-    ("seconds", "text"), [(0.2, "0 s"), (59.6, "1 min"), (61, "1 min 1 s"), (7505, "2 h 5 min"), (86_460, "1 d")]
-)
-def test_durations(seconds, text):
-    assert duration_text(seconds) == text

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from shackpanel.storage.history.database import explained, open_for_reading, open_for_writing
-from shackpanel.storage.history.events import Entry
+from shackpanel.storage.history.events import LogEntry
 from shackpanel.storage.history.figures import figures_of
 from shackpanel.storage.text_files import FileError
 from tests.support.history import FOREVER, START, reading, steady, stored_events, stored_samples, writing
@@ -27,10 +27,10 @@ def test_format_1_still_opens_and_grows(path):
     shutil.copy(FIXTURES / "history-format-1.sqlite3", path)
     assert stored_samples(path)[0].tolist() == (START + 60_000, 0x10100, 119, 17, 44, 0, 20, 1, 2)
     assert stored_events(path) == [
-        Entry(
+        LogEntry(
             "a", "low_voltage", "Low voltage: 11.4 V, under the limit of 11.5 V.", START, START + 60_000, START + 9000
         ),
-        Entry("b", "setting", "Item 23 changed from 6 to 7, at the repeater.", START + 70_000, START + 70_000),
+        LogEntry("b", "setting", "Item 23 changed from 6 to 7, at the repeater.", START + 70_000, START + 70_000),
     ]
     with writing(path) as writer:
         writer.append(steady(START + 181_000, 60, volts=14), 30)

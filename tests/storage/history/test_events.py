@@ -1,13 +1,13 @@
 import pytest
 
-from shackpanel.storage.history.events import SETTING, Entry, end_abandoned_alarms, save_entry, search_entries
+from shackpanel.storage.history.events import SETTING, LogEntry, end_abandoned_alarms, save_entry, search_entries
 from shackpanel.storage.history.reader import Reader
 from shackpanel.storage.history.writer import Writer
 from tests.support.history import AMSTERDAM, KEY, START, at, local_zone, steady
 
-LOW = Entry.new("low_voltage", "Low voltage: 11.4 V", at(2026, 1, 31, 23, 30), at(2026, 2, 1, 7))
-LOST = Entry.new("link_lost", "Link lost. 100% <b>x 'Zürich'", at(2026, 2, 5))
-CHANGE = Entry.new(SETTING, "Item 23 changed", at(2026, 2, 3), at(2026, 2, 3))
+LOW = LogEntry.new("low_voltage", "Low voltage: 11.4 V", at(2026, 1, 31, 23, 30), at(2026, 2, 1, 7))
+LOST = LogEntry.new("link_lost", "Link lost. 100% <b>x 'Zürich'", at(2026, 2, 5))
+CHANGE = LogEntry.new(SETTING, "Item 23 changed", at(2026, 2, 3), at(2026, 2, 3))
 
 
 def search(database, words, limit=10, utc=True):
@@ -18,7 +18,7 @@ def search(database, words, limit=10, utc=True):
 def log(database):
     for entry in (LOW, LOST, CHANGE):
         save_entry(database, KEY, entry)
-    save_entry(database, "other", Entry.new("overload", "Low voltage elsewhere", START))
+    save_entry(database, "other", LogEntry.new("overload", "Low voltage elsewhere", START))
 
 
 @pytest.mark.parametrize(

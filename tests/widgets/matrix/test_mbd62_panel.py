@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 from shackpanel.core.switch import Role
 from tests.support.clicks import choose, click, click_cell, press, spoken, withdraw_buttons
 from tests.support.devices import connected, device_toml
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 hexed = bytes.fromhex
 ASK, SERIAL_ASK = hexed("FE 01 FD"), hexed("49 47 05 33 3B")

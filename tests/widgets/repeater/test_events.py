@@ -2,13 +2,13 @@ import pytest
 from PySide6.QtCore import Qt
 
 from shackpanel.storage.history.database import history_path, open_for_writing
-from shackpanel.storage.history.events import SETTING, Entry, save_entry
+from shackpanel.storage.history.events import SETTING, LogEntry, save_entry
 from shackpanel.widgets.repeater.events import SHOWN
 from tests.support.history import KEY, START, steady, writing
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
-LOW = Entry.new("low_voltage", "Low voltage.", START, START + 3_900_000)._replace(acknowledged=START + 60_000)
-CHANGE = Entry.new(SETTING, "<b>x changed.", START + 5000, START + 5000)
+LOW = LogEntry.new("low_voltage", "Low voltage.", START, START + 3_900_000)._replace(acknowledged=START + 60_000)
+CHANGE = LogEntry.new(SETTING, "<b>x changed.", START + 5000, START + 5000)
 
 
 @pytest.fixture
@@ -50,7 +50,7 @@ def test_alarms_are_listed_beside_changes_and_new_ones_appear(qtbot, open_events
 
 
 def test_search_finds_what_is_too_old_to_be_listed_and_opens_it_on_the_graphs(qtbot, open_events):
-    panel, _ = open_events(LOW, *(Entry.new(SETTING, "Other", START + n, START + n) for n in range(1, SHOWN + 1)))
+    panel, _ = open_events(LOW, *(LogEntry.new(SETTING, "Other", START + n, START + n) for n in range(1, SHOWN + 1)))
     events = panel.events
     assert events.summary.text().startswith("The newest 500")
     qtbot.keyClicks(events.search, "VOLT")

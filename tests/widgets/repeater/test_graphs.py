@@ -14,7 +14,7 @@ from shackpanel.widgets.repeater.time_window import PRESETS
 from shackpanel.widgets.theme import colours, theme
 from tests.support.clicks import choose_files, click
 from tests.support.history import START, steady, writing
-from tests.support.peers import PATIENCE_MS, wait_for
+from tests.support.waiting import PATIENCE_MS, wait_for
 
 NOW = START + 2 * DAY
 DIP = NOW - 100_000

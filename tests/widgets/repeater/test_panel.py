@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from shackpanel.storage.history.database import history_path
 from tests.support.clicks import click
-from tests.support.peers import wait_for
 from tests.support.prc import M, framed
+from tests.support.waiting import wait_for
 
 QUICK = "[device.alarms]\nvoltage_seconds = 0\nlink_lost_seconds = 0\n"
 BITS = {  # the system, RX and TX status bytes of the protocol document, lowest bit first

@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from shackpanel.core.prc.catalogue import Catalogue
 from shackpanel.core.prc.items import listed
-from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.core.wording import count_text
+from shackpanel.shack.settings_files import SettingsFiles
 from shackpanel.storage.prc.catalogue import describe_items, export_catalogue, read_catalogue, shipped_catalogue
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.dialog import ask
 from shackpanel.widgets.file_chooser import choose_to_open, choose_to_save
-from shackpanel.widgets.repeater.settings.differences import count_text
 
 
 class CatalogueMenu(QMenu):

@@ -10,7 +10,7 @@ from shackpanel.core.prc import items
 from shackpanel.core.prc.clock import drift, drift_text
 from shackpanel.core.prc.telemetry import Flag, Telemetry
 from shackpanel.shack.device import Device
-from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.shack.settings_files import SettingsFiles
 from shackpanel.widgets.dialog import ask
 from shackpanel.widgets.flow_layout import FlowLayout
 from shackpanel.widgets.repeater.settings.button import button

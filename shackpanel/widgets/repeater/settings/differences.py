@@ -9,13 +9,10 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import Catalogue
 from shackpanel.core.prc.items import Values
+from shackpanel.core.wording import count_text
 from shackpanel.widgets.dialog import Dialog
 from shackpanel.widgets.text import plain_label, tooltip_text
 from shackpanel.widgets.theme import colours, set_style
-
-
-def count_text(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def warnings_for(changes: Values, *others: str) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 from shackpanel.core.config import fold_name
 from shackpanel.core.prc.edits import Edits
 from shackpanel.core.prc.items import Value
-from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.shack.settings_files import SettingsFiles
 from shackpanel.widgets.repeater.settings.button import button
 from shackpanel.widgets.repeater.settings.item_dialog import ItemDialog
 from shackpanel.widgets.repeater.settings.rows import Row, row_of

@@ -6,10 +6,11 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from shackpanel.core.prc.catalogue import Catalogue, all_checked
 from shackpanel.core.prc.items import Values, differences, risks
 from shackpanel.core.prc.state import PrcState
+from shackpanel.core.wording import count_text
 from shackpanel.storage.prc.backups import Backup
 from shackpanel.storage.text_files import FileError
 from shackpanel.widgets.dialog import Dialog
-from shackpanel.widgets.repeater.settings.differences import DifferencesTable, count_text, warnings_for
+from shackpanel.widgets.repeater.settings.differences import DifferencesTable, warnings_for
 from shackpanel.widgets.text import plain_label
 from shackpanel.widgets.theme import set_style
 

@@ -11,8 +11,10 @@ from shackpanel.core.prc.catalogue import all_checked
 from shackpanel.core.prc.commands import Fate, WriteReport
 from shackpanel.core.prc.items import Values, listed
 from shackpanel.core.prc.state import PrcState
+from shackpanel.core.wording import count_text
 from shackpanel.shack.device import Device
-from shackpanel.shack.prc_settings import SettingsFiles, SettingsWriter
+from shackpanel.shack.settings_files import SettingsFiles
+from shackpanel.shack.settings_writer import SettingsWriter
 from shackpanel.shack.shack import Shack
 from shackpanel.storage.prc.backups import Backup
 from shackpanel.widgets.banner import Banner
@@ -22,7 +24,7 @@ from shackpanel.widgets.repeater.settings.backups_menu import BackupsMenu
 from shackpanel.widgets.repeater.settings.button import button
 from shackpanel.widgets.repeater.settings.catalogue_menu import CatalogueMenu
 from shackpanel.widgets.repeater.settings.controls import Controls
-from shackpanel.widgets.repeater.settings.differences import ReviewDialog, count_text
+from shackpanel.widgets.repeater.settings.differences import ReviewDialog
 from shackpanel.widgets.repeater.settings.editor import SettingsEditor
 from shackpanel.widgets.text import ElidedLabel
 from shackpanel.widgets.theme import set_style

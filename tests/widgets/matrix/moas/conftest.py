@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.moas import STATION_TOML
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 
 @pytest.fixture

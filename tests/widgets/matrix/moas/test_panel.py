@@ -5,7 +5,7 @@ from shackpanel.core.moas import editing
 from shackpanel.core.switch import Role
 from shackpanel.widgets.matrix.moas.panel import MoasPanel
 from tests.support.clicks import answer_question, click, click_cell, spoken, withdraw_buttons
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 SPOKEN = Qt.ItemDataRole.AccessibleTextRole
 
@@ -28,17 +28,13 @@ def choose(qtbot, panel):
     return choose_
 
 
-def received(box):
-    return b"".join(list(box.received))
-
-
 def test_clicks_reach_the_wire_in_each_role(qtbot, box, panel, choose):
     choose(1, 1)
     click(panel.role_buttons[Role.ALTERNATE])
     choose(2, 3)
     click(panel.role_buttons[Role.TRANSMIT])
     choose(2, 2)
-    assert all(command in received(box) for command in (b"!1B108;", b"!2A35;", b"!2T23;"))
+    assert all(command in box.stream for command in (b"!1B108;", b"!2A35;", b"!2T23;"))
 
 
 def test_a_held_request_says_why_and_can_be_withdrawn(qtbot, box, panel, choose):
@@ -46,7 +42,7 @@ def test_a_held_request_says_why_and_can_be_withdrawn(qtbot, box, panel, choose)
     choose(2, 1, "waiting: in use by Run")
     click(*withdraw_buttons(panel))
     wait_for(qtbot, lambda: not panel.device.snapshot.state.radio(2).requests)
-    assert b"*r;!2B};*R;" in received(box)
+    assert b"*r;!2B};*R;" in box.stream
     assert panel.banner.text == ""
 
 
@@ -64,7 +60,7 @@ def test_lamps_follow_keying_and_the_manual_inhibit(qtbot, box, panel):
     assert run.inhibit.accessibleName() == "Manual inhibit of Run, off, change requested"
     wait_for(qtbot, lambda: run.inhibit.accessibleName() == "Manual inhibit of Run, on")
     assert [lamp.lit for lamp in run.lamps.values()] == [None, None, True]
-    assert b"(1;" in received(box)
+    assert b"(1;" in box.stream
 
 
 def test_a_relay_button_and_the_relay_view_until_the_link_is_lost(qtbot, box, panel):
@@ -73,7 +69,7 @@ def test_a_relay_button_and_the_relay_view_until_the_link_is_lost(qtbot, box, pa
     click(button)
     relay = panel.relay_view.model().index(2, 8)
     wait_for(qtbot, lambda: relay.data(SPOKEN) == "Relay 40, A&B <b>preamp, closed")
-    assert b"!0X0e;" in received(box)
+    assert b"!0X0e;" in box.stream
     assert "A&&B <b>preamp" in button.text() and "&lt;b&gt;" in relay.data(Qt.ItemDataRole.ToolTipRole)
     box.act("unplug")
     wait_for(qtbot, lambda: relay.data(SPOKEN).endswith("closed, stale"))
@@ -92,7 +88,7 @@ def test_reset_asks_first_and_the_box_can_be_activated_again(qtbot, box, panel, 
     answer_question("Cancel")
     panel.reset_action.trigger()
     choose(1, 1)
-    assert b"*0;" not in received(box)
+    assert b"*0;" not in box.stream
     answer_question("Reset")
     panel.reset_action.trigger()
     wait_for(qtbot, lambda: "inactive" in panel.inactive.text)
@@ -132,4 +128,4 @@ def test_alt_i_inhibits_the_outlined_radio(qtbot, box, panel, choose):
     wait_for(qtbot, panel.grid.hasFocus)
     qtbot.keyClick(panel.grid, Qt.Key.Key_I, Qt.KeyboardModifier.AltModifier)
     wait_for(qtbot, lambda: panel.controls.radios[2].inhibit.on)
-    assert b"(2;" in received(box)
+    assert b"(2;" in box.stream

@@ -11,7 +11,7 @@ from shackpanel.widgets.matrix.moas.relays_tab import BUTTON, NAME
 from shackpanel.widgets.matrix.moas.setup import MoasSetup
 from tests.support.clicks import click, click_index
 from tests.support.moas import full_station, station
-from tests.support.peers import wait_for
+from tests.support.waiting import wait_for
 
 LEFT = Qt.MouseButton.LeftButton
 BLANK = MoasConfig(name="Contest", kind="moas", link="COM4")

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from shackpanel.widgets.repeater.settings.tab import SettingsTab
 from shackpanel.widgets.repeater.settings.table import STATUS, VALUE
 from tests.support.clicks import choose_files, click, click_index
-from tests.support.peers import wait_for
 from tests.support.prc import shack_text
+from tests.support.waiting import wait_for
 
 
 class Keeper:

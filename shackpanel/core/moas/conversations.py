@@ -8,6 +8,7 @@ from shackpanel.core.framing import Frame
 from shackpanel.core.moas import cautions, changes, tables, words
 from shackpanel.core.moas import messages as m
 from shackpanel.core.moas.box import Box, Talk
+from shackpanel.core.moas.change_queue import ChangeQueue
 from shackpanel.core.moas.changes import Change, Impossible
 from shackpanel.core.moas.commands import (
     Inhibit,
@@ -22,16 +23,15 @@ from shackpanel.core.moas.commands import (
     split_raw,
 )
 from shackpanel.core.moas.line import Write
-from shackpanel.core.moas.switchboard import Switchboard
 from shackpanel.core.switch import Select, SelectTogether, Swap, Withdraw
 
 _MOST_LISTED = 3
 
 
-class Station:
+class Conversations:
     def __init__(self, box: Box, report: Callable[[Event], None]) -> None:
         self.box = box
-        self.switchboard = Switchboard(box, report)
+        self.change_queue = ChangeQueue(box, report)
         self._report = report
         self.loaded = False  # it is active with our tables, sent on this connection
         self.parked = False  # reset on purpose, so not to be activated unasked
@@ -40,7 +40,7 @@ class Station:
 
     def poll(self) -> Talk[None]:
         yield from self.box.ask(m.AskStatus(), m.AskRelays(), routine=True)
-        self.switchboard.settle(self.box.status)
+        self.change_queue.settle(self.box.status)
 
     def first_look(self) -> Talk[None]:
         self.box.active = False  # whether it lost power meanwhile is judged from what it last had
@@ -51,17 +51,17 @@ class Station:
 
     def bring_up(self) -> Talk[None]:
         """Load and activate an inactive box, or adopt an active one as it stands."""
-        box, switchboard = self.box, self.switchboard
+        box, change_queue = self.box, self.change_queue
         self.parked = False
         restore = []
         if not box.active:
             yield from box.ask(m.Ping())  # a second opinion, since what follows would drop an active box's antennas
         if box.active:
-            switchboard.settle((yield from box.pause()))
+            change_queue.settle((yield from box.pause()))
             relays = [*tables.extra_relays(box.config, box.version), self._always_on()] if self.owes_relays else []
             self.owes_relays = False
             try:
-                yield from box.refresh([*switchboard.withdrawal(), *relays])
+                yield from box.refresh([*change_queue.withdrawal(), *relays])
             except BaseException:
                 self.owes_relays |= bool(relays)
                 raise
@@ -74,11 +74,11 @@ class Station:
                 restore = changes.restoring(box.config, before, self._unrestored)
                 again = " and asked for its last antennas" if restore else ""
                 self._report(Notice(f"The MOAS II lost power or was reset. ShackPanel loaded it again{again}."))
-        switchboard.left_in_box = {}
-        switchboard.open += restore
+        change_queue.left_in_box = {}
+        change_queue.open += restore
         self._unrestored = []
         self.loaded = True
-        switchboard.settle((yield from box.read(m.AskRelays())))
+        change_queue.settle((yield from box.read(m.AskRelays())))
         if not restore:
             self.caution(cautions.after_loading(box.config, box.version, box.status, box.relays))
 
@@ -88,18 +88,18 @@ class Station:
 
     def lose_power(self) -> None:
         self.loaded = False
-        self._unrestored += [change for change in self.switchboard.open if change.ticket is None]
-        self.switchboard.open = [change for change in self.switchboard.open if change.ticket is not None]
-        self.switchboard.abandon_all("Not changed: the MOAS II lost power. Try again once it has been restored.")
-        self.switchboard.left_in_box = {}
+        self._unrestored += [change for change in self.change_queue.open if change.ticket is None]
+        self.change_queue.open = [change for change in self.change_queue.open if change.ticket is not None]
+        self.change_queue.abandon_all("Not changed: the MOAS II lost power. Try again once it has been restored.")
+        self.change_queue.left_in_box = {}
 
     def carry_out(self, ticket: int, command: Command) -> Talk[None]:
-        """Ends the command, or leaves it open at the switchboard. Raises Impossible."""
+        """Ends the command, or leaves it open in the change queue. Raises Impossible."""
         if not self.loaded and isinstance(command, Select | SelectTogether | Swap | Inhibit | SwitchRelay):
             yield from self.bring_up()
         match command:
             case Select() | SelectTogether() | Swap():
-                yield from self.switchboard.request(ticket, command)
+                yield from self.change_queue.request(ticket, command)
                 return
             case SendRaw(text):
                 self._report((yield from self._send_raw(ticket, text)))
@@ -125,8 +125,8 @@ class Station:
 
     def _withdraw(self, radio: int) -> Talk[str]:
         label = self.box.config.radio_label(radio)
-        held = [change for change in self.switchboard.open if radio in change.radios]
-        yield from self.switchboard.withdraw(held)
+        held = [change for change in self.change_queue.open if radio in change.radios]
+        yield from self.change_queue.withdraw(held)
         if any(change.sends and not change.outstanding(self.box.status) for change in held):
             raise Impossible(f"Too late to withdraw: the change for {label} had been made.")
         return f"Nothing is waiting for {label}."
@@ -135,7 +135,7 @@ class Station:
         changes.require_radio(self.box.config, command.radio)
         label = self.box.config.radio_label(command.radio)
         status = yield from self.box.read(m.SetInhibit(command.inhibited, (command.radio,)))
-        self.switchboard.settle(status)
+        self.change_queue.settle(status)
         if status.inhibited(command.radio) != command.inhibited:
             raise Impossible(f"The MOAS II did not change the inhibit of {label}. Try again.")
         return f"{label} is {'inhibited' if command.inhibited else 'no longer inhibited'}."
@@ -175,8 +175,8 @@ class Station:
         return "The box is reset: every relay is open, and it is inactive."
 
     def _park(self) -> None:
-        self.switchboard.abandon_all("Not changed: the box was reset.")
-        self.switchboard.left_in_box = {}
+        self.change_queue.abandon_all("Not changed: the box was reset.")
+        self.change_queue.left_in_box = {}
         self._unrestored = []
         self.parked, self.loaded, self.box.active = True, False, False
         self.box.forget()

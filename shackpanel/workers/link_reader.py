@@ -11,22 +11,22 @@ log = logging.getLogger(__name__)
 
 
 class Opened(NamedTuple):
-    reader: "Reader"
+    reader: "LinkReader"
     link: Link
 
 
 class Received(NamedTuple):
-    reader: "Reader"
+    reader: "LinkReader"
     data: bytes
     exchange: int
 
 
 class Broken(NamedTuple):
-    reader: "Reader"
+    reader: "LinkReader"
     problem: str
 
 
-class Reader(threading.Thread):
+class LinkReader(threading.Thread):
     """A daemon, because a hanging connect cannot be interrupted and must not hold up quitting."""
 
     def __init__(self, open_link: Callable[[], Link], post: Callable[[Opened | Received | Broken], None]) -> None:

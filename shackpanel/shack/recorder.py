@@ -10,16 +10,16 @@ from shackpanel.core.prc.alarms import Alarm, AlarmWatch
 from shackpanel.core.prc.catalogue import Catalogue
 from shackpanel.core.prc.telemetry import Reading, SettingChanged
 from shackpanel.shack.device import Device
-from shackpanel.shack.prc_settings import SettingsFiles
+from shackpanel.shack.settings_files import SettingsFiles
 from shackpanel.shack.shack import Shack
-from shackpanel.storage.history.events import SETTING, Entry
+from shackpanel.storage.history.events import SETTING, LogEntry
 from shackpanel.workers.history import HistoryWorker
 
 
-class Monitor(QObject):
+class Recorder(QObject):
     """Durations run on the monotonic clock, so that setting the time neither starts nor hides an alarm."""
 
-    logged = Signal(object)  # an Entry that is new or has changed
+    logged = Signal(object)  # an LogEntry that is new or has changed
 
     def __init__(self, shack: Shack, device: Device, history: HistoryWorker) -> None:
         super().__init__()
@@ -29,7 +29,7 @@ class Monitor(QObject):
         self._settings_files = shack.service(SettingsFiles)
         self._key: str = device.config.key
         self._watch = AlarmWatch(device.config.alarms)
-        self._alarms: dict[str, Entry] = {}  # the latest of each kind
+        self._alarms: dict[str, LogEntry] = {}  # the latest of each kind
         self._stopped = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._on_deadline)
@@ -39,7 +39,7 @@ class Monitor(QObject):
         self._on_snapshot(device.snapshot)
 
     @property
-    def alarms(self) -> list[Entry]:
+    def alarms(self) -> list[LogEntry]:
         """Those that last, and those that ended before anyone acknowledged them."""
         return [entry for entry in self._alarms.values() if entry.end is None or entry.acknowledged is None]
 
@@ -65,7 +65,7 @@ class Monitor(QObject):
             self._on_snapshot(self._device.snapshot)  # a last reading can arrive behind the news of a lost link
         elif isinstance(event, SettingChanged):
             text = setting_text(event, self._settings_files.catalogue)
-            self._log(Entry.new(SETTING, text, _milliseconds(at), _milliseconds(at)))
+            self._log(LogEntry.new(SETTING, text, _milliseconds(at), _milliseconds(at)))
 
     @Slot(object)
     def _on_snapshot(self, snapshot: Snapshot) -> None:
@@ -87,7 +87,7 @@ class Monitor(QObject):
         to_wall = time.time() - now
         for alarm in changes:
             if alarm.end is None:
-                self._log(Entry.new(alarm.kind, alarm.text, _milliseconds(alarm.start + to_wall)))
+                self._log(LogEntry.new(alarm.kind, alarm.text, _milliseconds(alarm.start + to_wall)))
                 self._shack.announced.emit(f"{self._device.name}: alarm", alarm.text)
             else:
                 entry = self._alarms[alarm.kind]
@@ -96,7 +96,7 @@ class Monitor(QObject):
         if (deadline := self._watch.deadline) is not None:
             self._timer.start(max(0, math.ceil((deadline - now) * 1000)))
 
-    def _log(self, entry: Entry) -> None:
+    def _log(self, entry: LogEntry) -> None:
         if entry.kind != SETTING:
             self._alarms[entry.kind] = entry
         self._history.log_entry(self._key, entry)

@@ -1,28 +1,11 @@
-"""What the device dialog asks of the hardware: which ports there are, and whether a link works."""
+"""The device dialog's connection test."""
 
-import threading
-from contextlib import suppress
-
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import Signal, Slot
 
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.events import Snapshot
 from shackpanel.shack.device import Device, line_of
 from shackpanel.shack.shack import Service, Shack
-from shackpanel.workers import ports
-
-
-class PortScan(QObject):
-    """Listing ports can take seconds on Windows, so it has a thread."""
-
-    found = Signal(object)  # list[Port]
-
-    def start(self) -> None:
-        threading.Thread(target=self._scan, name="port scan", daemon=True).start()
-
-    def _scan(self) -> None:
-        with suppress(RuntimeError):  # the dialog was closed meanwhile
-            self.found.emit(ports.available_ports())
 
 
 class Probing(Service):

@@ -13,7 +13,7 @@ SETTLING = 0.3  # beyond its own delays, the box has had time for a change that 
 SENDS = 2  # a second one replaces a command that noise turned into another
 
 
-class Switchboard:
+class ChangeQueue:
     def __init__(self, box: Box, report: Callable[[Event], None]) -> None:
         self._box = box
         self._report = report

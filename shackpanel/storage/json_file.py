@@ -19,7 +19,7 @@ class Versioned(msgspec.Struct, frozen=True, kw_only=True):
 ContentT = TypeVar("ContentT", bound=Versioned)
 
 
-class KeptFile(Generic[ContentT]):
+class JsonFile(Generic[ContentT]):
     """Saves in the background. A file that cannot be read is never overwritten."""
 
     def __init__(self, path: Path, empty: ContentT) -> None:
