@@ -4,8 +4,6 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
-from msgspec import Struct
-
 from shackpanel.core.events import (
     Command,
     ContactLost,
@@ -165,14 +163,14 @@ class Driver(ABC, Generic[ConfigT, StateT]):
     def _emit(self, event: Event) -> None:
         self._events.append(event)
 
-    def _confirm(self, ticket: int, message: str, detail: Struct | None = None) -> None:
-        self._end(Result(ticket, True, message, detail))
+    def _confirm(self, ticket: int, message: str) -> None:
+        self._end(Result(ticket, True, message))
 
-    def _fail(self, ticket: int, reason: str, detail: Struct | None = None) -> None:
-        self._end(Result(ticket, False, reason, detail))
+    def _fail(self, ticket: int, reason: str) -> None:
+        self._end(Result(ticket, False, reason))
 
-    def _cancelled(self, ticket: int, message: str, detail: Struct | None = None) -> None:
-        self._end(Result(ticket, False, message, detail, cancelled=True))
+    def _cancelled(self, ticket: int, message: str) -> None:
+        self._end(Result(ticket, False, message, cancelled=True))
 
     def _unsupported(self, ticket: int) -> None:
         self._fail(ticket, f"The {self.NAME} cannot do that.")

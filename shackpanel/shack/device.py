@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from shackpanel.core.address import Address
 from shackpanel.core.config import DeviceConfig
-from shackpanel.core.events import Command, Hint, LinkState, Result, Snapshot, Traffic
+from shackpanel.core.events import Command, Hint, LinkState, Notice, Result, Snapshot, Traffic
 from shackpanel.core.kinds import KINDS, load
 from shackpanel.shack.traffic_log import TrafficLog
 from shackpanel.workers.connector import Connector
@@ -83,6 +83,10 @@ class Device(QObject):
         if self._hints.get(type(hint)) != hint:
             self._hints[type(hint)] = hint
             self._worker.inform(hint)
+
+    def notify(self, text: str) -> None:
+        """A service's news for the operator, shown like the device's own."""
+        self.reported.emit(Notice(text), time.time())
 
     def reconfigure(self, config: DeviceConfig) -> None:
         """The link stays up unless it is what changed."""

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, QTimer, Signal, Slot
 
 from shackpanel.core.address import Source
 from shackpanel.core.config import fold_name
-from shackpanel.core.events import Notice, Snapshot
+from shackpanel.core.events import Snapshot
 from shackpanel.core.ldg.commands import Transmitter
 from shackpanel.core.ldg.config import LdgConfig
 from shackpanel.core.ldg.hold import Hold
@@ -156,4 +156,4 @@ def _call_back(switch: Device, number: int) -> None:
         switch.send(Withdraw(number))
         name = switch.config.radio_label(number)
         text = f"{name} was not switched: it may still be transmitting, and nothing can tell. Choose again."
-        switch.reported.emit(Notice(text), time.time())
+        switch.notify(text)

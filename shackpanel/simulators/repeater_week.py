@@ -24,9 +24,9 @@ _FLAT_VOLTS = 11.0
 _FINAL_VOLTS = 12.8  # where the lively simulator starts
 
 
-def ordinary_days(start: int, days: int, utc_offset: int = 0) -> Samples:
+def ordinary_days(start: int, days: int) -> Samples:
     """Solar charging, chats by day and a net each evening. The same arguments give the same samples."""
-    return _days(start, days, utc_offset, _battery(_minutes(start, days) + utc_offset))
+    return _days(start, days, 0, _battery(_minutes(start, days)))
 
 
 def eventful_week(end: int, utc_offset: int) -> Samples:

@@ -45,7 +45,7 @@ class _StepChoice(QComboBox):
 
 
 class PresetDialog(Dialog):
-    def __init__(self, shack: Shack, parent: QWidget | None = None) -> None:
+    def __init__(self, shack: Shack, parent: QWidget) -> None:
         super().__init__("Presets", parent)
         self._shack = shack
         self._presets = list(shack.config.presets)

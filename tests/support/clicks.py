@@ -49,15 +49,18 @@ def choose(menu, text):
 
 
 def answer_question(text):
-    """Presses that button of the next message box."""
+    """Presses that button of the next message box. Its question is then in the list returned."""
+    asked = []
 
     def look():
         if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            asked.append(box.text())
             click(next(button for button in box.buttons() if button.text().replace("&", "") == text))
         else:
             QTimer.singleShot(10, look)
 
     QTimer.singleShot(0, look)
+    return asked
 
 
 def choose_files(monkeypatch, paths):

@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication
 
 from shackpanel.widgets.repeater.settings.tab import SettingsTab
 from shackpanel.widgets.repeater.settings.table import STATUS, VALUE
@@ -14,20 +14,14 @@ class Keeper:
 
     def __init__(self, qtbot, shack, server, monkeypatch):
         self.qtbot, self.shack, self.server = qtbot, shack, server
-        self.questions, self.agrees, self.files = [], True, []
+        self.files = []
         self.device = shack.devices[0]
         self.tab = SettingsTab(shack, self.device)
         self.editor = self.tab.editor
         self.tab.show_snapshot(self.device.snapshot)
         self.tab.resize(520, 420)
         self.tab.show()
-        monkeypatch.setattr(QMessageBox, "exec", lambda box: self._answer(box))
         choose_files(monkeypatch, self.files)
-
-    def _answer(self, box):
-        self.questions.append(box.text())
-        role = QMessageBox.ButtonRole.AcceptRole if self.agrees else QMessageBox.ButtonRole.RejectRole
-        next(each for each in box.buttons() if box.buttonRole(each) == role).click()
 
     def until(self, condition):
         wait_for(self.qtbot, condition)

@@ -5,6 +5,7 @@ from shackpanel.storage.prc.backups import read_backup
 from shackpanel.widgets.repeater.settings.backup_dialog import BackupDialog
 from shackpanel.widgets.repeater.settings.differences import ComparisonDialog, ReviewDialog
 from shackpanel.widgets.repeater.settings.snapshots_dialog import SnapshotsDialog
+from tests.support.clicks import answer_question
 from tests.support.prc import BACKUP, SET_91, writes
 
 DIFFERENCES = [["Call text 2 (item 2)", '""', '"PI0XYZ/B JO22"'], ["Item 23", "1", "30"], ["Item 91", "99", "67"]]
@@ -86,7 +87,7 @@ def test_a_backup_is_edited_with_no_controller(start_keeper, tmp_path):
     assert '"?"' in dialog.banner.text
     keeper.type_in(3, "new", dialog.editor)
     assert "copy.toml" in keeper.tab.unsaved_work()
-    keeper.agrees = False
+    answer_question("Cancel")
     keeper.click(dialog.dismiss)
     keeper.click(dialog.save)
     keeper.until(lambda: "Saved" in dialog.banner.text)

@@ -11,6 +11,7 @@ from shackpanel.widgets.repeater.settings.differences import ReviewDialog
 from shackpanel.widgets.repeater.settings.tab import SettingsTab
 from shackpanel.widgets.repeater.settings.table import HELD, NUMBER, STATUS, VALUE
 from shackpanel.widgets.repeater.settings.timers_dialog import TimersDialog
+from tests.support.clicks import answer_question
 from tests.support.prc import SET_91, SET_TEXT, framed, writes
 
 
@@ -115,10 +116,10 @@ def test_read_only_says_why_and_keeps_the_edits(keeper):
 @pytest.mark.parametrize(("name", "data", "after"), [("disable", "S3301", "Enable"), ("block", "S3201", "Unblock TX")])
 def test_going_off_the_air_asks_first(keeper, name, data, after):
     switch = getattr(keeper.tab.controls, name)
-    keeper.agrees = False
+    asked = answer_question("Cancel")
     keeper.click(switch)
-    assert "off the air" in keeper.questions[0] and not keeper.tab.unsaved_work()
-    keeper.agrees = True
+    assert "off the air" in asked[0] and not keeper.tab.unsaved_work()
+    answer_question(switch.text())
     keeper.click(switch)
     keeper.told("verified")
     assert set(writes(keeper.server)) == {framed(data)} and switch.text() == after
@@ -139,11 +140,12 @@ def test_a_timer_is_checked_and_asks_first(keeper, qtbot):
     dialog = keeper.dialog(TimersDialog)
     qtbot.keyClicks(dialog.fields[59], "300")
     keeper.click(dialog.buttons[59])
-    assert "not 300" in dialog.banner.text and not keeper.questions
+    assert "not 300" in dialog.banner.text
+    asked = answer_question("Set the timer")
     dialog.fields[58].setFocus()
     qtbot.keyClicks(dialog.fields[58], "15\r")
     keeper.told("verified item 58")
-    assert "off the air" in keeper.questions[0] and set(writes(keeper.server)) == {framed("S3A0F")}
+    assert "off the air" in asked[0] and set(writes(keeper.server)) == {framed("S3A0F")}
 
 
 def test_the_clock_is_set_and_its_drift_shown(keeper):
