@@ -1,17 +1,22 @@
 """A device for a command that waits for each answer."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 from shackpanel.cli.event_loop import application, run_until
 from shackpanel.cli.failures import Refused
+from shackpanel.core.address import Address
 from shackpanel.core.config import DeviceConfig
 from shackpanel.core.events import Command, Result
 from shackpanel.shack.device import Device, DeviceHandle
 from shackpanel.shack.remote_device import RemoteDevice
 from shackpanel.workers.control_socket import call_owner
+from shackpanel.workers.private_folder import ControlError, lock_for
+
+TURN_PATIENCE = 10.0  # any later, and a button press would act when nobody expects it
+_TURN_RETRY = 0.02
 
 
 class Connection:
@@ -56,12 +61,40 @@ def connections(shack_path: Path, configs: Sequence[DeviceConfig], *, passive: b
         RemoteDevice(config, channel) if (channel := call_owner(shack_path)) else Device(config, passive=passive)
         for config in configs
     ]
+    with ExitStack() as turns:
+        # Always in one order, with tuners first because a tuner's command goes on to ask its switch.
+        own = (device.config for device in devices if isinstance(device, Device))
+        for address in dict.fromkeys(each.address for each in sorted(own, key=_lock_order)):
+            turns.enter_context(_turn_on(address))
+        try:
+            for device in devices:
+                device.start()
+            yield [Connection(device) for device in devices]
+        finally:
+            for device in devices:
+                device.stop()
+            for device in devices:
+                device.wait()
+
+
+def _lock_order(config: DeviceConfig) -> tuple[bool, Address]:
+    return config.kind != "ldg", config.address
+
+
+@contextmanager
+def _turn_on(address: Address) -> Iterator[None]:
+    """Two commands at once over UDP could each find an antenna free, and both take it."""
     try:
-        for device in devices:
-            device.start()
-        yield [Connection(device) for device in devices]
+        lock = lock_for(str(address))
+    except ControlError as error:
+        raise Refused(str(error)) from error
+    for _ in range(round(TURN_PATIENCE / _TURN_RETRY)):
+        if lock.tryLock(0):
+            break
+        run_until(lambda: False, _TURN_RETRY)
+    else:
+        raise Refused(f"Another shackpanel command is still using {address}. Try again when it has finished.")
+    try:
+        yield
     finally:
-        for device in devices:
-            device.stop()
-        for device in devices:
-            device.wait()
+        lock.unlock()

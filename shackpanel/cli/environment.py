@@ -61,7 +61,7 @@ class Environment:
         from shackpanel.shack.control import ControlServer
         from shackpanel.shack.shack import Shack
         from shackpanel.storage.log_file import start_logging
-        from shackpanel.workers.control_socket import ControlError
+        from shackpanel.workers.private_folder import ControlError
 
         application()
         _ = self.config

@@ -7,12 +7,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QEventLoop, QSocketNotifier, QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, QLoggingCategory, QSocketNotifier, QTimer
 
 
 @cache
 def application() -> QCoreApplication:
-    return QCoreApplication.instance() or QCoreApplication([])
+    if running := QCoreApplication.instance():
+        return running
+    QLoggingCategory.setFilterRules("default.warning=false")  # four lines about any locale that is not UTF-8
+    app = QCoreApplication([])
+    QLoggingCategory.setFilterRules("")
+    return app
 
 
 def _stop_signals() -> list[int]:

@@ -16,8 +16,9 @@ def _moment(context: click.Context, option: click.Parameter, text: str | None) -
     """In milliseconds since the epoch."""
     if text is None:
         return None
-    if (ago := re.fullmatch(r"([0-9]{1,6}(?:\.[0-9]+)?) ?([a-z]+)", text.strip().lower())) and ago[2] in _UNITS:
-        return round((time.time() - float(ago[1]) * _UNITS[ago[2]]) * 1000)
+    ago = re.fullmatch(r"([0-9]{1,6}(?:\.[0-9]+)?) ?([A-Za-z]+)", text.strip())
+    if ago and ago[2] != "M" and ago[2].lower() in _UNITS:  # "1M" is as likely a month as a minute
+        return round((time.time() - float(ago[1]) * _UNITS[ago[2].lower()]) * 1000)
     try:
         return round(datetime.fromisoformat(re.sub(r" ?UTC$", "Z", text.strip().upper())).timestamp() * 1000)
     except (ValueError, OverflowError, OSError):

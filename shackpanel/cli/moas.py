@@ -2,6 +2,7 @@ import click
 
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
+from shackpanel.cli.output import tell
 from shackpanel.cli.questions import ask, yes_option
 from shackpanel.core.moas.commands import Load, Reset, SendRaw, Transcript, resets, switches
 from shackpanel.core.moas.config import MoasConfig
@@ -34,7 +35,9 @@ def moas(environment: Environment, device: str, action: str, text: tuple[str, ..
     # Connecting loads the box only for commands that would otherwise do nothing.
     with environment.connect(config, passive=not (action == "send" and switches(line))) as connection:
         if action != "send":
-            click.echo(connection.run(Load() if action == "load" else Reset()).message)
+            tell(connection.run(Load() if action == "load" else Reset()).message)
+            for warning in config.warnings() if action == "load" else ():
+                tell(f"Check the set-up: {warning.message}")
             return
         result = connection.attempt(SendRaw(line))
         for exchange in result.detail.exchanges if isinstance(result.detail, Transcript) else ():

@@ -4,7 +4,8 @@ from shackpanel.cli.connection import connections
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.event_loop import run_until
 from shackpanel.cli.failures import Refused
-from shackpanel.cli.tuner_radio import TunerRadio
+from shackpanel.cli.keying import TunerRadio, tell_switch
+from shackpanel.cli.output import tell
 from shackpanel.core.ldg.commands import Action
 from shackpanel.shack.device import Device
 from shackpanel.shack.presets import PresetRun, StepOutcome
@@ -27,9 +28,14 @@ def preset(environment: Environment, name: str) -> None:
             # A window or a recorder keeps watch by itself.
             if step.tuner and Action(step.tuner).moves_antenna and isinstance(device, Device):
                 TunerRadio(environment, device.config, devices.values()).tell(device)
+        for device in devices.values():
+            if radios := {
+                step.radio for step in chosen.step if step.radio and shack.device(step.device) == device.config
+            }:
+                tell_switch(shack, device, radios)
         PresetRun(chosen, lambda name: devices[shack.device(name).key], reports.append)
         run_until(lambda: reports)
     for outcome in reports[0]:
-        click.echo(str(outcome))
+        tell(str(outcome))
     if failed := sum(not outcome.ok for outcome in reports[0]):
         raise Refused(f"{chosen.name}: {failed} of {len(reports[0])} steps did not apply.")

@@ -12,6 +12,7 @@ from shackpanel import __version__
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
 from shackpanel.cli.libraries import explaining_missing_libraries
+from shackpanel.cli.output import discard_output
 from shackpanel.core.config import ConfigError
 from shackpanel.storage.locations import default_data_dir, default_shack_file
 from shackpanel.storage.text_files import FileError
@@ -92,6 +93,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return _report(f"{cause}\nSee: {path} --help", BadCall.exit_code)
     except click.ClickException as error:
         return _report(error.format_message(), error.exit_code)
+    except OSError as error:
+        discard_output()
+        return _report(f"{error.filename or 'Cannot write the output'}: {error.strerror}.", BadCall.exit_code)
     except click.Abort:
         return _report("Stopped before the end.", Refused.exit_code)
     return code if isinstance(code, int) else 0

@@ -2,6 +2,8 @@ import click
 
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall
+from shackpanel.cli.keying import tell_switch
+from shackpanel.cli.output import tell
 from shackpanel.core.switch import Select
 from shackpanel.core.switch_config import SwitchConfig
 
@@ -21,4 +23,5 @@ def select(environment: Environment, device: str, radio: str, antenna: str) -> N
     if command.antenna is not None and not config.reaches(command.radio, command.antenna):
         raise BadCall(f"{config.radio_label(command.radio)} is not wired to {config.antenna_label(command.antenna)}.")
     with environment.connect(config) as connection:
-        click.echo(connection.run(command).message)
+        tell_switch(environment.config, connection.device, [command.radio])
+        tell(connection.run(command).message)

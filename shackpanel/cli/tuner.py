@@ -4,6 +4,7 @@ from contextlib import closing
 import click
 
 from shackpanel.cli.environment import Environment
+from shackpanel.cli.output import tell
 from shackpanel.core.ldg.commands import Action, Operate
 from shackpanel.core.ldg.config import LdgConfig
 from shackpanel.core.ldg.state import Tuned
@@ -19,14 +20,14 @@ def tuner(environment: Environment, device: str, action: str) -> None:
 
     A tune needs a carrier, which this command never sends. A failed tune exits 1.
     """
-    from shackpanel.cli.tuner_radio import TunerRadio
+    from shackpanel.cli.keying import TunerRadio
     from shackpanel.shack.device import Device
 
     config = environment.device(device, LdgConfig, "a tuner")
     command = Operate(Action(action))
     with environment.connect(config) as connection:
         if not isinstance(connection.device, Device):  # the window or the recorder keeps watch, and the log
-            click.echo(connection.run(command).message)
+            tell(connection.run(command).message)
             return
         radio = TunerRadio(environment, config)
         if command.action.moves_antenna:
@@ -34,7 +35,7 @@ def tuner(environment: Environment, device: str, action: str) -> None:
         events: list[object] = []
         connection.device.reported.connect(lambda event, _: events.append(event))
         try:
-            click.echo(connection.run(command).message)
+            tell(connection.run(command).message)
         finally:
             if tuned := next((event for event in events if isinstance(event, Tuned)), None):
                 at, antenna = time.time(), radio.antenna_name()

@@ -1,5 +1,6 @@
 """The settings that every device has. A struct's fields are its keys in the shack file."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Annotated, NamedTuple, Protocol, TypeVar
 
@@ -88,8 +89,8 @@ class DeviceConfig(Section, frozen=True, kw_only=True):
 
 
 def fold_name(name: str) -> str:
-    """Names match in any letter case and spacing."""
-    return " ".join(name.split()).casefold()
+    """Names match in any letter case and spacing, and however an accent was typed."""
+    return unicodedata.normalize("NFC", " ".join(name.split()).casefold())
 
 
 def name_problems(name: str, whose: str, *, required: bool = False) -> Iterator[Problem]:

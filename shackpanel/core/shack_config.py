@@ -1,6 +1,7 @@
 """A whole shack: its devices and presets, and the rules between them."""
 
 from collections.abc import Iterator
+from itertools import combinations
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
@@ -75,6 +76,21 @@ class ShackConfig(Struct, frozen=True):
     def check(self) -> None:
         for problem in self.problems():
             raise ConfigError(problem.message, problem.place)
+
+    def clash_in(self, preset: Preset) -> str:
+        """Why it could never apply in full. The file still loads, since a later edit of a switch can cause this."""
+        for first, second in combinations(preset.step, 2):
+            switch, one, other = self.device(first.device), first.antenna, second.antenna
+            if (
+                isinstance(switch, SwitchConfig)
+                and switch is self.device(second.device)
+                and isinstance(one, int)
+                and isinstance(other, int)
+                and switch.conflict(one, other)
+            ):
+                names = " and ".join(dict.fromkeys(map(switch.antenna_label, (one, other))))
+                return f'Preset "{preset.name}": two radios of {switch.name} cannot be on {names} at once.'
+        return ""
 
     def _clashes(self, device: DeviceConfig, earlier: tuple[DeviceConfig, ...]) -> Iterator[Problem]:
         for other in earlier:

@@ -63,7 +63,11 @@ class _Caller(QObject):
         config = parcel.open(DeviceConfig)
         self._device = next((each for each in self._server.shack.devices if each.config == config), None)
         if self._device is None:
-            self._say(Declined("The running ShackPanel has not loaded this edit of the shack file. Reload it there."))
+            self._say(
+                Declined(
+                    "The running ShackPanel has not loaded this edit of the shack file. Reload it there, or restart it."
+                )
+            )
             return
         self._device.changed.connect(self._on_changed)
         self._device.reported.connect(self._on_reported)

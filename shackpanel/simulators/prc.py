@@ -134,6 +134,8 @@ class PrcSimulator(Simulator):
         for _, request in self._decoder.feed(data):
             if request and self._in_turn:
                 self._report(self._answer(request, now), now)
+                if not self.byte_time:
+                    self._arriving.clear()  # unpaced, what came with the request would seem to follow the reply
 
     def _answer(self, request: Request, now: float) -> Report:
         if isinstance(request, Query):

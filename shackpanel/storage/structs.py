@@ -101,6 +101,8 @@ def _build_either(value: Any, kind: inspect.UnionType, place: Place) -> Any:
 def _build_tuple(value: Any, kind: inspect.VarTupleType, place: Place) -> tuple[Any, ...]:
     if not isinstance(value, list):
         is_table = isinstance(kind.item_type, inspect.StructType)
+        if is_table and isinstance(value, dict):
+            raise ConfigError(f'"{_key_of(place)}" must be a table in [[double brackets]].', place)
         raise _wrong(value, "a table in [[double brackets]]" if is_table else "a list in [brackets]", place)
     return tuple(_build(item, kind.item_type, (*place, index)) for index, item in enumerate(value))
 

@@ -1,22 +1,16 @@
 """The local socket of a running shack: one per shack file, which only its user can open."""
 
-import getpass
-import hashlib
 import os
-import stat
 import sys
-import tempfile
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Signal
 from PySide6.QtNetwork import QLocalServer, QLocalSocket
 
+from shackpanel.workers.private_folder import ControlError, lock_for, private_path
+
 MAX_LINE = 1024 * 1024
 CONNECT_MS = 2000
-
-
-class ControlError(Exception):
-    pass
 
 
 class Channel(QObject):
@@ -56,27 +50,28 @@ class ControlListener(QObject):
 
     def __init__(self, shack_path: Path) -> None:
         super().__init__()
-        self._name, lock_path = _names(shack_path)
-        self._lock = QLockFile(str(lock_path))
-        self._lock.setStaleLockTime(0)  # stale only once its process has gone
+        self._shack_path = shack_path
+        self._lock: QLockFile | None = None
         self._server = QLocalServer(self)
         self._server.setSocketOptions(QLocalServer.SocketOption.UserAccessOption)
         self._server.newConnection.connect(self._accept)
 
     def claim(self) -> bool:
         """False if another process has the shack. Raises ControlError."""
+        name, self._lock = _socket_name(self._shack_path), lock_for(_identity(self._shack_path))
         if not self._lock.tryLock(0):
             if self._lock.error() == QLockFile.LockError.LockFailedError:
                 return False
             raise ControlError(f"Cannot create {self._lock.fileName()}.")
-        QLocalServer.removeServer(self._name)  # left by a crash
-        if not self._server.listen(self._name):
+        QLocalServer.removeServer(name)  # left by a crash
+        if not self._server.listen(name):
             raise ControlError(f"Cannot open the control socket: {self._server.errorString()}.")
         return True
 
     def close(self) -> None:
         self._server.close()
-        self._lock.unlock()
+        if self._lock:
+            self._lock.unlock()
 
     def _accept(self) -> None:
         while socket := self._server.nextPendingConnection():
@@ -87,26 +82,16 @@ def call_owner(shack_path: Path) -> Channel | None:
     """A channel to the window or recorder that has this shack file open, if there is one."""
     socket = QLocalSocket()
     try:
-        socket.connectToServer(_names(shack_path)[0])
+        socket.connectToServer(_socket_name(shack_path))
     except ControlError:
         return None
     return Channel(socket) if socket.waitForConnected(CONNECT_MS) else None
 
 
-def _names(shack_path: Path) -> tuple[str, Path]:
-    """Of the socket and of its lock."""
-    identity = os.fsencode(os.path.normcase(shack_path.resolve()))
-    if sys.platform == "win32":
-        name = "shackpanel-" + hashlib.sha256(getpass.getuser().encode() + identity).hexdigest()[:20]
-        return name, Path(tempfile.gettempdir()) / f"{name}.lock"
-    # Not the runtime or temporary folder of the environment, which cron and systemd set differently.
-    folder = Path(f"/tmp/shackpanel-{os.getuid()}")
-    try:
-        folder.mkdir(mode=0o700, exist_ok=True)
-        found = folder.lstat()
-    except OSError as error:
-        raise ControlError(f"Cannot create {folder}: {error.strerror}.") from error
-    if not stat.S_ISDIR(found.st_mode) or found.st_uid != os.getuid() or found.st_mode & 0o077:
-        raise ControlError(f"{folder} is not private to this user. Remove it.")
-    name = hashlib.sha256(identity).hexdigest()[:20]
-    return str(folder / name), folder / f"{name}.lock"
+def _identity(shack_path: Path) -> str:
+    return os.path.normcase(shack_path.resolve())
+
+
+def _socket_name(shack_path: Path) -> str:
+    path = private_path(_identity(shack_path))
+    return path.name if sys.platform == "win32" else str(path)

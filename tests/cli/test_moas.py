@@ -61,3 +61,13 @@ def test_a_box_error_is_put_in_words(box, cli):
 @pytest.mark.parametrize("arguments", [("send",), ("send", "“B;"), ("load", "now")])
 def test_bad_calls(box, cli, arguments):
     assert cli("moas", "contest", *arguments).returncode == 2
+
+
+def test_a_set_up_that_describes_nothing_leaves_an_active_boxs_tables_alone(cli, serve, shack_path, tmp_path):
+    box = serve("moas", baud=0)
+    shack_path.write_text(f'[[device]]\nname = "M"\nkind = "moas"\nlink = "{box.link}"')
+    assert cli("moas", "M", "load").returncode == 0
+    box.received.clear()
+    assert cli("--screenshot", tmp_path / "window.png").returncode == 0
+    sent = b"".join(box.received)
+    assert b'"B;' in sent and not set(sent) & set(b"%^~&!")

@@ -1,3 +1,6 @@
+import subprocess
+from pathlib import Path
+
 import pytest
 
 from shackpanel import __version__
@@ -17,6 +20,7 @@ def test_version_and_help(cli):
         (["select", "Switch"], "Missing argument"),
         (["--demo", "status"], "take no command"),
         (["status"], "There is no such shack file"),
+        (["export", "PI0XYZ", "--since", "1M"], "is not a time"),
         (["simulate", "ldg", "--udp"], "has no UDP link"),
     ],
 )
@@ -30,3 +34,11 @@ def test_a_bad_file_exits_2_with_its_line(cli, shack_path):
     shack_path.write_text("format = 7")
     done = cli("status")
     assert done.returncode == 2 and f"{shack_path}, line 1: It is in format 7" in done.stderr
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_that_cannot_be_written_is_one_line(command_line, shack_path):
+    shack_path.touch()
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*command_line, "status"], stdout=full, stderr=subprocess.PIPE, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (2, "shackpanel: Cannot write the output: No space left on device.\n")

@@ -58,3 +58,9 @@ def test_a_bad_preset_step_is_named_with_its_place(step, cause):
     with pytest.raises(ConfigError, match=cause) as raised:
         replace(SHACK, presets=(Preset(name="Go", step=(*STEPS, step)),)).check()
     assert raised.value.place == ("preset", 0, "step", 2)
+
+
+def test_a_preset_that_gives_two_radios_one_antenna_can_never_apply():
+    assert SHACK.clash_in(SHACK.presets[0]) == ""
+    greedy = Preset(name="Go", step=(*STEPS, PresetStep(device="Switch", radio=2, antenna=2)))
+    assert SHACK.clash_in(greedy) == 'Preset "Go": two radios of Switch cannot be on Antenna 2 at once.'

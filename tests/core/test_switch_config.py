@@ -17,6 +17,10 @@ def test_an_antenna_is_found_by_name_or_number(typed, number):
     assert switch((2, "40 m Yagi")).find_antenna(typed) == number
 
 
+def test_an_accent_matches_however_it_was_typed():
+    assert switch((2, "Ku\u0308che")).find_antenna("K\u00dcCHE") == 2
+
+
 @pytest.mark.parametrize("typed", ["", "0", "7", "40", "²"])
 def test_a_near_miss_is_never_taken_for_an_antenna(typed):
     with pytest.raises(ConfigError, match=r"It has: 1 \(Antenna 1\), 2 \(40 m Yagi\)"):

@@ -78,3 +78,10 @@ def test_lively_it_is_a_healthy_repeater_with_overs():
     resting = [each.voltage for each in readings if not each.has(Flag.TX_ON)]
     assert 12.2 < min(sending) < min(resting) <= max(resting) < 13.2
     assert len({each.dtmf_main for each in readings}) > 20
+
+
+def test_a_second_message_in_one_write_is_lost_when_unpaced_too():
+    prc = PrcSimulator(baud=0)
+    assert prc.advance(0.0) == [M]
+    prc.feed(QUERY_ALL + SET_91, 0.01)
+    assert (prc.advance(0.02), prc.settings[91]) == ([S], 99)

@@ -140,6 +140,9 @@ class Box:
         careful = any(alternate_taken(self.config, self.status, radio) for radio in m.STATIONS)
         yield from self.tell([*tables.settings(self.config, self.version, keep_conflicts=careful), *antenna_commands])
         self.conflicts_partial = False
+        yield from self.resume()
+
+    def resume(self) -> Talk[None]:
         yield from self.ask(m.RESOLVER_ON)
         self.resolver_off = False
 

@@ -1,20 +1,22 @@
-"""Asks a tuner's switch and rigctld for what a running shack would know already."""
+"""Whether a radio is keyed. With no window or recorder to keep watch, a command has to ask for itself."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import suppress
 
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.event_loop import run_until
 from shackpanel.cli.failures import Refused
-from shackpanel.core.address import Program
+from shackpanel.core.address import Program, Source
+from shackpanel.core.config import fold_name
 from shackpanel.core.ldg.commands import Transmitter
 from shackpanel.core.ldg.config import LdgConfig
-from shackpanel.core.switch import RadioState
+from shackpanel.core.shack_config import ShackConfig
+from shackpanel.core.switch import Interlocks, RadioState
 from shackpanel.core.switch_config import SwitchConfig
 from shackpanel.shack.device import Device, DeviceHandle
 from shackpanel.shack.rigs import Rig
 
-RIG_PATIENCE = 4.0  # a rigctld that does not answer must not lock the tuner
+RIG_PATIENCE = 4.0  # a rigctld that does not answer must not lock the station
 
 
 class TunerRadio:
@@ -30,7 +32,7 @@ class TunerRadio:
 
     def tell(self, tuner: Device) -> None:
         """If the radio is transmitting, the tuner then refuses to change its antenna."""
-        if self._rig_transmitting() or ((radio := self._state()) and radio.transmitting):
+        if _rig_transmitting(self._rigctld) or ((radio := self._state()) and radio.transmitting):
             tuner.inform(Transmitter(self._name))
 
     def antenna_name(self) -> str:
@@ -47,13 +49,28 @@ class TunerRadio:
                 radio = connection.state.radio(self._config.radio)
         return radio
 
-    def _rig_transmitting(self) -> bool:
-        if self._rigctld is None or self._rigctld.program is not Program.RIGCTLD:
-            return False
-        rig = Rig(self._rigctld)
-        try:
-            run_until(lambda: rig.snapshot.live or rig.snapshot.problem, RIG_PATIENCE)
-            return rig.heard().transmitting
-        finally:
-            rig.stop()
-            rig.wait()
+
+def tell_switch(shack: ShackConfig, switch: DeviceHandle, radios: Container[int]) -> None:
+    """The switch then refuses to move a radio that its rigctld reports keyed."""
+    if not isinstance(switch, Device):
+        return
+    config: SwitchConfig = switch.config
+    tuners = [each for each in shack.devices if isinstance(each, LdgConfig)]
+    sources: list[tuple[int | None, Source | None]] = [(each.number, each.source) for each in config.radios]
+    sources += [(each.radio, each.rig) for each in tuners if fold_name(each.switch) == fold_name(config.name)]
+    keyed = (
+        radio for radio, source in dict.fromkeys(sources) if radio and radio in radios and _rig_transmitting(source)
+    )
+    switch.inform(Interlocks(dict.fromkeys(keyed, "transmitting, says rigctld")))
+
+
+def _rig_transmitting(source: Source | None) -> bool:
+    if source is None or source.program is not Program.RIGCTLD:
+        return False
+    rig = Rig(source)
+    try:
+        run_until(lambda: rig.snapshot.live or rig.snapshot.problem, RIG_PATIENCE)
+        return rig.heard().transmitting
+    finally:
+        rig.stop()
+        rig.wait()
