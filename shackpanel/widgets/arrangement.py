@@ -14,7 +14,7 @@ LAYOUT_FORMAT = 1
 USUAL_SIZE = QSize(1280, 800)
 TALL_WIDTH = 960
 COLUMN_WIDTH = 760
-COMPACT_WIDTH = 480
+COMPACT_WIDTH = 520
 _SEPARATOR = 6
 _TITLE_BAR = 32
 
@@ -50,15 +50,15 @@ class Arrangement:
                 bring_on_screen(each)
         return recalled
 
-    def place(self, dock: DeviceDock, placed: Sequence[DeviceDock]) -> None:
+    def place(self, dock: DeviceDock, placed: Sequence[DeviceDock], *, compact: bool) -> None:
         """Add one dock, leaving the others where they are. One that fits in neither column becomes a tab."""
         left, right = self._columns(placed)
         tall = next((each for each in right if each.panel.TALL), None)
-        if dock.panel.TALL:
+        if dock.panel.TALL and not compact:
             area, shared = _RIGHT, tall or next(iter(right), None)
-        elif not left or self._fits([*left, dock]):
+        elif not left or self._fits([*left, dock], compact):
             area, shared = _LEFT, None
-        elif not tall and (not right or self._fits([*right, dock])):
+        elif not (tall or compact) and (not right or self._fits([*right, dock], compact)):
             area, shared = _RIGHT, None
         else:
             area, shared = _LEFT, min(left, key=lambda each: self._mismatch(each, dock))
@@ -73,10 +73,7 @@ class Arrangement:
             self._window.removeDockWidget(dock)
         placed: list[DeviceDock] = []
         for dock in sorted(docks, key=lambda dock: compact == dock.panel.TALL):
-            if compact:
-                self._window.addDockWidget(_LEFT, dock, Qt.Orientation.Vertical)
-            else:
-                self.place(dock, placed)
+            self.place(dock, placed, compact=compact)
             placed.append(dock)
             dock.show()
         for dock in reversed(placed):
@@ -92,7 +89,7 @@ class Arrangement:
         self._resize(self._size_for(docks, compact).expandedTo(self._window.size()))
 
     def share_space(self, docks: Sequence[DeviceDock], *, compact: bool) -> None:
-        """Equal columns. In each, every panel gets its least, and the rest goes by what they would like."""
+        """Equal columns. In each, every panel gets its least, then what it would like, then an equal part."""
         columns = [column for column in self._columns(docks) if column]
         width = self._window.width() // max(1, len(columns))
         if columns:
@@ -101,8 +98,9 @@ class Arrangement:
             heights = [self._heights(dock, width, compact) for dock in column]
             least, liked = (sum(each) for each in zip(*heights, strict=True))
             spare = self._window.height() - self._top(width * len(columns)) - least
-            share = max(0.0, spare / max(1, liked - least))
-            shares = [round(low + (high - low) * share) - _SEPARATOR for low, high in heights]
+            share = min(1.0, max(0.0, spare / max(1, liked - least)))
+            surplus = max(0, spare - (liked - least)) // len(column)
+            shares = [round(low + (high - low) * share) + surplus - _SEPARATOR for low, high in heights]
             self._window.resizeDocks(column, shares, Qt.Orientation.Vertical)
 
     def _columns(self, docks: Sequence[DeviceDock]) -> list[list[DeviceDock]]:
@@ -119,7 +117,7 @@ class Arrangement:
         tabs = [each for each in self._window.tabifiedDockWidgets(dock) if isinstance(each, DeviceDock)]
         least, liked = (max(each) for each in zip(*(tab.heights(width) for tab in (dock, *tabs)), strict=True))
         if compact and dock.panel.TALL:
-            liked = least
+            liked = least + dock.panel.message_height
         extra = _SEPARATOR + (2 * dock.fontMetrics().height() if tabs else 0)
         return least + extra, liked + extra
 
@@ -128,11 +126,14 @@ class Arrangement:
         difference = host.heights(COLUMN_WIDTH)[0] - dock.heights(COLUMN_WIDTH)[0]
         return len(self._window.tabifiedDockWidgets(host)), abs(difference)
 
-    def _fits(self, column: Sequence[DeviceDock]) -> bool:
+    def _fits(self, column: Sequence[DeviceDock], compact: bool) -> bool:
+        """A compact panel has nothing to give up for a message, so it needs room for one."""
         size = self._largest()
-        return (
-            self._top(size.width()) + sum(self._heights(dock, size.width() // 2)[0] for dock in column) <= size.height()
-        )
+        if compact:
+            needed = self._top(COMPACT_WIDTH) + sum(self._heights(dock, COMPACT_WIDTH, True)[1] for dock in column)
+            return needed <= max(size.height(), self._window.screen().availableSize().height() - _TITLE_BAR)
+        needed = self._top(size.width()) + sum(self._heights(dock, size.width() // 2)[0] for dock in column)
+        return needed <= size.height()
 
     def _largest(self) -> QSize:
         if QGuiApplication.platformName() == "offscreen":  # a screenshot is not bound by the pretend screen

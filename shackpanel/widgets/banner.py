@@ -1,12 +1,24 @@
 """A message inside the panel it concerns."""
 
-from PySide6.QtCore import Qt
+from functools import cache
+
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton
 
 from shackpanel.widgets.text import announce, plain_label
 from shackpanel.widgets.theme import Tone, set_style
 
 _SIGNS: dict[Tone, str] = {"accent": "ℹ", "good": "✓", "warning": "!", "danger": "✕", "muted": "ℹ"}
+
+
+class _Banners(QObject):
+    changed = Signal()
+
+
+@cache
+def banners() -> _Banners:
+    """Tells when any banner has."""
+    return _Banners()
 
 
 class Banner(QFrame):
@@ -23,6 +35,7 @@ class Banner(QFrame):
         self._row.addWidget(self._sign)
         self._row.addWidget(self._label, 1)
         self._buttons = 0
+        self.tone: Tone = "muted"
         if closable:
             close = QToolButton(autoRaise=True)
             close.setText("×")
@@ -42,13 +55,17 @@ class Banner(QFrame):
         return button
 
     def say(self, text: str, tone: Tone = "danger") -> None:
-        if text and text != self.text:
+        if text == self.text and (tone == self.tone or not text):
+            return
+        self.tone = tone
+        if text:
             announce(self, text)
         self._label.setText(text)
         self._sign.setText(_SIGNS[tone])
         set_style(self._sign, tone=tone)
         set_style(self, tone=tone)
         self.setVisible(bool(text))
+        banners().changed.emit()
 
     def clear(self) -> None:
         self.say("")

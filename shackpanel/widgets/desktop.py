@@ -18,7 +18,7 @@ from shackpanel.storage.locations import resource
 from shackpanel.storage.log_file import start_logging
 from shackpanel.storage.shack_file import ShackFile
 from shackpanel.widgets.window import MainWindow
-from shackpanel.workers.control_socket import ControlError
+from shackpanel.workers.private_folder import ControlError
 
 if TYPE_CHECKING:
     from shackpanel.shack.demo import Demo

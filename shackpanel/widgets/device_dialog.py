@@ -147,6 +147,8 @@ class DeviceDialog(Dialog):
                 self.banner.say(_listed(problems))
                 return
             warnings = [problem.message for problem in config.warnings()]
+            others = (each for each in proposed.devices if each.name != config.name and each.address == config.address)
+            warnings += [f"{each.name} is on {each.address} too." for each in others]
             if warnings and warnings != self._warned:
                 self._warned = warnings
                 self.banner.say(_listed(warnings) + "\nIf that is what you mean, save again.", "warning")

@@ -21,15 +21,20 @@ class Dialog(QDialog):
         self.body = QVBoxLayout()
         self.banner = Banner(closable=False)
         self._buttons = QDialogButtonBox()
-        self.dismiss = self._buttons.addButton(dismiss, QDialogButtonBox.ButtonRole.RejectRole)
+        self.dismiss = self.add_button(dismiss, QDialogButtonBox.ButtonRole.RejectRole)
         self.dismiss.clicked.connect(self.reject)
         column = QVBoxLayout(self)
         column.addLayout(self.body, 1)
         column.addWidget(self.banner)
         column.addWidget(self._buttons)
 
-    def add_button(self, text: str) -> QPushButton:
-        return self._buttons.addButton(button_text(text), QDialogButtonBox.ButtonRole.AcceptRole)
+    def add_button(
+        self, text: str, role: QDialogButtonBox.ButtonRole = QDialogButtonBox.ButtonRole.AcceptRole
+    ) -> QPushButton:
+        # Made here: PySide 6.8 can lose track of a button that Qt made.
+        button = QPushButton(button_text(text))
+        self._buttons.addButton(button, role)
+        return button
 
     def add_default_button(self, text: str, action: Callable[[], object]) -> QPushButton:
         button = self.add_button(text)

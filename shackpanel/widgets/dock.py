@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QResizeEvent
+from PySide6.QtGui import QColor, QFocusEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QDockWidget,
     QFrame,
@@ -21,10 +21,11 @@ from shackpanel.core.kinds import KINDS, load
 from shackpanel.shack.device import Device
 from shackpanel.shack.shack import Shack
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.focus import focus_is_leaving
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.scroller import Scroller
 from shackpanel.widgets.text import ElidedLabel, button_text, plain_label, tooltip_text
-from shackpanel.widgets.theme import SCROLL_BAR_WIDTH, Tone, scaled_font, set_style
+from shackpanel.widgets.theme import SCROLL_BAR_WIDTH, Tone, colours, scaled_font, set_style
 
 _LINK_LOOKS: dict[LinkState, tuple[str, str, Tone]] = {
     LinkState.CONNECTING: ("◌", "connecting…", "muted"),
@@ -74,6 +75,10 @@ class _PanelScroller(Scroller):
         self.setVerticalScrollBar(DockScrollBar())
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setWidget(panel)
+        panel.wants_seen.connect(self._scroll_to)
+
+    def _scroll_to(self, part: QWidget) -> None:
+        self.ensureWidgetVisible(part, 0, 4)
 
     def sizeHint(self) -> QSize:
         return self._panel.sizeHint()
@@ -86,6 +91,7 @@ class DeviceDock(QDockWidget):
     setup_wanted = Signal(object)  # Device
     traffic_wanted = Signal(object)
     removal_wanted = Signal(object)
+    sight_changed = Signal()
 
     def __init__(self, shack: Shack, device: Device) -> None:
         super().__init__()
@@ -99,14 +105,24 @@ class DeviceDock(QDockWidget):
         self.panel: Panel = load(KINDS[device.config.kind].panel)(shack, device)
         self.link_banner = Banner(closable=False)
         self.link_banner.add_button("Set up…").clicked.connect(self._want_setup)
-        content = QWidget()
-        column = QVBoxLayout(content)
+        self.in_sight = True
+        self._inside = QWidget()
+        policy = self._inside.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._inside.setSizePolicy(policy)
+        column = QVBoxLayout(self._inside)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         column.addWidget(_PanelScroller(self.panel), 1)
         column.addWidget(self.panel.footer)
         column.addWidget(self.link_banner)
+        content = QWidget()
+        frame = QVBoxLayout(content)
+        frame.setContentsMargins(0, 0, 0, 0)
+        frame.addWidget(self._inside)
         self.setWidget(content)
+        self.visibilityChanged.connect(self._on_visibility)
+        self.topLevelChanged.connect(self._show_name)
         self._shown_link: tuple[LinkState, str] | None = None
         device.changed.connect(self._show_link)
         device.reconfigured.connect(self._show_name)
@@ -116,6 +132,7 @@ class DeviceDock(QDockWidget):
     def bring_forward(self) -> None:
         self.show()
         self.raise_()
+        self._on_visibility(True)
         self.activateWindow()
         self.panel.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
@@ -131,7 +148,7 @@ class DeviceDock(QDockWidget):
         """The least that shows the whole panel, and what it would like."""
         least, liked = self.panel.heights(width - SCROLL_BAR_WIDTH)
         header = self.header.sizeHint().height()
-        return header + least, header + liked
+        return header + least, header + liked + (0 if self.panel.TALL else self.panel.message_height)
 
     def show_focus(self, focused: QWidget | None) -> None:
         """Marks the panel that keys will act on."""
@@ -140,14 +157,37 @@ class DeviceDock(QDockWidget):
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.panel.setFocus(event.reason())
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if not focus_is_leaving(self.window()):
+            return super().focusNextPrevChild(forward)
+        # The next control might be another device's, and a stray Space would operate it.
+        (self.panel if self.panel.isVisible() else self.window()).setFocus()
+        return True
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Shows only around a floating dock, as its border."""
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), QColor(colours().muted))
+                painter.fillRect(self.rect().adjusted(1, 1, -1, -1), QColor(colours().surface))
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.panel.set_room(self.size() - QSize(SCROLL_BAR_WIDTH, self.header.sizeHint().height()))
 
+    def _on_visibility(self, visible: bool) -> None:
+        """Qt only moves a covered tab off the screen, where its keys and its tab stops would still work."""
+        if visible != self.in_sight and not self.window().isMinimized():
+            self.in_sight = visible
+            self._inside.setVisible(visible)
+            self.header.menu_button.setEnabled(visible)
+            self.sight_changed.emit()
+
     def _show_name(self) -> None:
         config = self.device.config
+        afloat = self.isFloating() and self.parent() is not None
         # Qt puts this on the dock's tab and in that tab's tooltip; the invisible joiner spoils any markup.
-        self.setWindowTitle(button_text(config.name).replace("<", "<\u2060"))
+        self.setWindowTitle(config.name if afloat else button_text(config.name).replace("<", "<\u2060"))
         self.toggleViewAction().setText(button_text(config.name))
         self.setAccessibleName(config.name)
         self.header.title.setText(config.name)

@@ -1,6 +1,6 @@
 """Says when the shack file cannot be loaded, or was edited by hand."""
 
-from PySide6.QtCore import QFileSystemWatcher, QUrl
+from PySide6.QtCore import QFileInfo, QFileSystemWatcher, QUrl
 from PySide6.QtGui import QDesktopServices
 
 from shackpanel.shack.shack import Shack
@@ -39,7 +39,7 @@ class FileNotice(Banner):
         # Editors replace the file, which ends a watch on it.
         watched = self._watcher.files() + self._watcher.directories()
         for each in (path, path.parent):
-            if each.as_posix() not in watched and each.exists():
+            if each.as_posix() not in watched and QFileInfo.exists(each.as_posix()):
                 self._watcher.addPath(each.as_posix())
         if not self._shack.file.changed_on_disk():
             self.error = ""

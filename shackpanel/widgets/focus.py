@@ -1,14 +1,31 @@
-"""Tab order for forms that are built, or rebuilt, in another order than they read."""
+"""Keeping the keyboard's focus, and a second click, where the user means them."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QLayout, QScrollArea, QWidget
 
 
+def focus_is_leaving(window: QWidget) -> bool:
+    """Qt is about to pass the focus on, from a control that was hidden or disabled, to whichever is next."""
+    focused = window.focusWidget()
+    return focused is not None and not (focused.isVisible() and focused.isEnabled())
+
+
+class _SecondClickFilter(QObject):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        return event.type() == QEvent.Type.MouseButtonDblClick
+
+
+def once_per_click(button: QWidget) -> None:
+    """For a button whose second use undoes the first: no double click, and no focus left for a stray Space."""
+    button.installEventFilter(_SecondClickFilter(button))
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+
 def tab_in_reading_order(form: QWidget) -> None:
-    """The order of the layouts. A scroll area's content keeps its own order."""
+    """For a form that was built in another order than its layouts read. A scroll area's content keeps its own order."""
     for first, second in pairwise(_stops(form.layout())):
         QWidget.setTabOrder(first, second)
 

@@ -30,7 +30,7 @@ class Menus(QObject):
         self._add(shack, "&Reload the shack file", window.file_notice.load)
         shack.addSeparator()
         self.try_demo = self._add(shack, "Try the &demo", window.demo_wanted.emit)
-        self._add(shack, "&Quit", window.close, "Ctrl+Q")
+        self._quit = self._add(shack, "&Quit", window.close, "Ctrl+Q")
         self._panels = view.addMenu("&Go to")
         self.traffic = self._add(view, "&Traffic", window.toggle_traffic, "Ctrl+T", checkable=True)
         self.compact = self._add(view, "&Compact, always on top", window.toggle_compact, "Ctrl+Shift+C", checkable=True)
@@ -93,7 +93,7 @@ class Menus(QObject):
 
         window = self._window
         groups = {
-            "Window": [self.add_device, self.traffic, self.compact, self.shortcuts],
+            "Window": [self.add_device, self.traffic, self.compact, self.shortcuts, self._quit],
             "Go to a panel": self._panels.actions(),
             "Presets": window.presets.actions(),
         }

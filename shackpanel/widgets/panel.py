@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtCore import QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -17,6 +17,8 @@ class Panel(QWidget):
     """A subclass fills `body` and draws snapshots. The dock around it shows the name and the link."""
 
     TALL = False  # gets a column of its own in the default layout
+
+    wants_seen = Signal(object)  # a part of it, which the dock scrolls to
 
     def __init__(self, shack: Shack, device: Device) -> None:
         super().__init__()
@@ -38,7 +40,9 @@ class Panel(QWidget):
         self._column.addLayout(self.body, 1)
         self._column.addWidget(self.footer)
         self._waiting: dict[int, OnResult | None] = {}
+        self._link_failure = ""
         device.changed.connect(self.show_snapshot)
+        device.changed.connect(self._forget_link_failure)
         device.reported.connect(self._on_reported)
         device.reconfigured.connect(self.show_config)
 
@@ -70,6 +74,14 @@ class Panel(QWidget):
         least = max(self.heightForWidth(width), self.minimumSizeHint().height())
         return least, max(least, self.sizeHint().height())
 
+    @property
+    def message_height(self) -> int:
+        return self.fontMetrics().height() + 21
+
+    def troubles(self) -> list[str]:
+        """The errors and alarms that it shows."""
+        return [each.text for each in self.footer.findChildren(Banner) if each.text and each.tone == "danger"]
+
     def unsaved_work(self) -> str:
         """What closing would lose, such as "3 settings are not applied"."""
         return ""
@@ -95,6 +107,11 @@ class Panel(QWidget):
         self.addAction(shortcut)
         return shortcut
 
+    @Slot(object)
+    def _forget_link_failure(self, snapshot: Snapshot) -> None:
+        if snapshot.live and self._link_failure and self.banner.text == self._link_failure:
+            self.banner.clear()
+
     @Slot(object, float)
     def _on_reported(self, event: Event, at: float) -> None:
         if isinstance(event, Notice):
@@ -102,6 +119,8 @@ class Panel(QWidget):
         elif isinstance(event, Result) and event.ticket in self._waiting:
             if not event.ok and not event.cancelled:
                 self.banner.say(event.message)
+                unsent = not self.device.snapshot.live and event.message.startswith("Not sent")
+                self._link_failure = event.message if unsent else ""
             if then := self._waiting.pop(event.ticket):
                 then(event)
         self.show_event(event, at)

@@ -11,6 +11,7 @@ from shackpanel.shack.presets import PresetRun, StepOutcome
 from shackpanel.shack.shack import Shack
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.flow_layout import FlowLayout
+from shackpanel.widgets.focus import once_per_click
 from shackpanel.widgets.text import ElidedLabel, button_text, plain_label, tooltip_text
 from shackpanel.widgets.theme import set_style
 
@@ -64,6 +65,7 @@ class PresetBar(QWidget):
         button.setAccessibleName(f"Preset {preset.name}")
         button.setToolTip(tooltip_text(f"{preset.name}  {action.shortcut().toString()}"))
         button.clicked.connect(action.trigger)
+        once_per_click(button)
         self._row.addWidget(button)
         return button
 

@@ -150,8 +150,17 @@ class PresetDialog(Dialog):
         for choice in self.choices:
             choice.show_steps(steps)
         self._store_steps()
+        radios = [radio for device in live for radio in device.snapshot.state.radios]
+        if any(set(radio.side_antennas().values()) - {radio.antenna} for radio in radios):
+            self.banner.say(
+                "A preset holds main antennas only. Split, receive and alternate ones are left out.", "warning"
+            )
 
     def _save(self) -> None:
+        for preset in self._presets:
+            if clash := self._shack.config.clash_in(preset):
+                self.banner.say(clash)
+                return
         self.accept_after(lambda: self._shack.save(replace(self._shack.config, presets=tuple(self._presets))))
 
 

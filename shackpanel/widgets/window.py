@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal, Slot
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QTabWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QTabBar, QTabWidget, QWidget
 
 from shackpanel.core.config import ConfigError
 from shackpanel.shack.device import Device
@@ -15,11 +15,13 @@ from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.dialog import ask
 from shackpanel.widgets.dock import DeviceDock, DockHeader
 from shackpanel.widgets.file_notice import FileNotice
+from shackpanel.widgets.focus import focus_is_leaving
 from shackpanel.widgets.menus import Menus
 from shackpanel.widgets.notifications import Notifier
 from shackpanel.widgets.preset_bar import PresetBar
 from shackpanel.widgets.theme import APPEARANCES, Appearance, application, theme
 from shackpanel.widgets.top_strip import TopStrip
+from shackpanel.widgets.unseen_trouble import UnseenTrouble
 from shackpanel.widgets.welcome import Welcome
 
 
@@ -47,17 +49,17 @@ class MainWindow(QMainWindow):
         shack.device_removed.connect(self._remove_dock)
         shack.config_changed.connect(self._show_welcome_if_empty)
         shack.announced.connect(Notifier(self).notify)
+        self.tabifiedDockWidgetActivated.connect(self._on_tab_chosen)
         application().focusChanged.connect(self._on_focus_moved)
         with theme().building():
             chosen = self._arrangement.get("appearance")
             theme().apply(next((each for each in APPEARANCES if each == chosen), theme().appearance))
             self.traffic_dock = self._make_traffic_dock()
             self.menus = Menus(self)
+            self.unseen_trouble = UnseenTrouble(self.menuBar(), lambda: self.docks)
             self.file_notice.load()
         self._show_welcome_if_empty()
         self._enter_view(compact=bool(self.docks) and self._arrangement.get("view") == "compact")
-        for dock in self.docks[:1]:
-            dock.panel.setFocus()
 
     @property
     def docks(self) -> list[DeviceDock]:
@@ -97,7 +99,6 @@ class MainWindow(QMainWindow):
     def toggle_compact(self) -> None:
         self.remember_layout()
         self._enter_view(compact=not self.compact)
-        self.show()  # changing "on top" hides a window
 
     def reset_layout(self) -> None:
         self.traffic_dock.setFloating(False)
@@ -133,6 +134,20 @@ class MainWindow(QMainWindow):
         menu.addActions([dock.toggleViewAction() for dock in self.docks])
         return menu
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if not focus_is_leaving(self):
+            return super().focusNextPrevChild(forward)
+        self.setFocus()  # not on to a preset's button
+        return True
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            QTimer.singleShot(0, self, self._lift_floating_docks)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.unseen_trouble.refresh()
+
     def closeEvent(self, event: QCloseEvent) -> None:
         unsaved = [f"{dock.device.name}: {work}" for dock in self.docks if (work := dock.panel.unsaved_work())]
         if unsaved and not ask(self, "Quit anyway?", "\n".join(unsaved), "Quit"):
@@ -148,12 +163,34 @@ class MainWindow(QMainWindow):
     def _enter_view(self, *, compact: bool) -> None:
         self.compact = compact
         self.menus.compact.setChecked(compact)
-        self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint, compact)
+        self._stay_on_top(compact)
         for dock in self.docks:
             dock.set_compact(compact)
         if not self._arrangement.recall(self._view, self.docks):
             self.reset_layout()
         self.traffic_dock.hide()
+        QTimer.singleShot(0, self, self._focus_first_panel)
+
+    def _stay_on_top(self, on_top: bool) -> None:
+        flag = Qt.WindowType.WindowStaysOnTopHint
+        if not self.isVisible():
+            self.setWindowFlag(flag, on_top)
+        elif handle := self.windowHandle():
+            # setWindowFlag would hide the window, and on X11 it comes back deaf to the keyboard.
+            self.overrideWindowFlags(self.windowFlags() | flag if on_top else self.windowFlags() & ~flag)
+            handle.setFlag(flag, on_top)
+
+    def _focus_first_panel(self) -> None:
+        if first := next((dock for dock in self.docks if dock.in_sight and dock.isVisible()), None):
+            first.panel.setFocus()
+
+    def _lift_floating_docks(self) -> None:
+        """One that was restored before this window existed would stay behind it."""
+        for dock in self.docks:
+            if dock.isFloating() and dock.isVisible():
+                dock.hide()
+                dock.show()
+                self.activateWindow()
 
     def _share_space(self) -> None:
         self._arrangement.share_space(self.docks, compact=self.compact)
@@ -175,6 +212,13 @@ class MainWindow(QMainWindow):
         for dock in self.docks:
             dock.show_focus(focused)
 
+    @Slot(QDockWidget)
+    def _on_tab_chosen(self, dock: QDockWidget) -> None:
+        focused = self.focusWidget()
+        by_arrow_keys = isinstance(focused, QTabBar) and focused.parent() is self
+        if isinstance(dock, DeviceDock) and not by_arrow_keys:
+            dock.bring_forward()
+
     def _on_traffic_toggled(self, shown: bool) -> None:
         self.menus.traffic.setChecked(shown)
 
@@ -182,14 +226,15 @@ class MainWindow(QMainWindow):
     def _add_dock(self, device: Device) -> None:
         dock = DeviceDock(self.shack, device)
         dock.setup_wanted.connect(self.set_up)
+        dock.sight_changed.connect(self.unseen_trouble.refresh, Qt.ConnectionType.QueuedConnection)
         dock.traffic_wanted.connect(self.show_traffic)
         dock.removal_wanted.connect(self._remove_device, Qt.ConnectionType.QueuedConnection)
         placed, self._docks[device] = self.docks, dock
-        if not self.isVisible():
+        if self.welcome or not self.isVisible():
             self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)  # until all are there to be arranged
         else:
             dock.set_compact(self.compact)
-            self._arrangement.place(dock, placed)
+            self._arrangement.place(dock, placed, compact=self.compact)
             dock.show()
             dock.bring_forward()
             self._arrangement.make_room(self.docks, compact=self.compact)
@@ -199,11 +244,15 @@ class MainWindow(QMainWindow):
     def _remove_dock(self, device: Device) -> None:
         dock = self._docks.pop(device)
         self.removeDockWidget(dock)
+        self.unseen_trouble.refresh()
         dock.deleteLater()
 
     @Slot(object)
     def _remove_device(self, device: Device) -> None:
         question = f"Remove {device.name} from the shack, with its set-up and its steps in presets?"
+        for other in self.shack.config.devices:
+            if other.with_switch_renamed(device.name, None) != other:
+                question += f" {other.name} will then serve no radio."
         if ask(self, "Remove the device?", f"{question} The device itself is left as it is.", "Remove"):
             try:
                 self.shack.save_device(device.config, None)
@@ -215,6 +264,7 @@ class MainWindow(QMainWindow):
             self.takeCentralWidget()
             self.welcome.deleteLater()
             self.welcome = None
+            self._enter_view(compact=self.compact)  # a corrected file gets its layout back
         elif not self._docks and not self.welcome:
             self.welcome = Welcome()
             self.welcome.add_button.clicked.connect(lambda: self.set_up())

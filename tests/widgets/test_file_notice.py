@@ -28,3 +28,20 @@ def test_a_bad_edit_leaves_the_devices_running(qtbot, open_window, serve, shack_
     wait_for(qtbot, lambda: window.file_notice.text)
     click(window.file_notice.reload_button)
     assert "line 1" in window.file_notice.text and window.shack.devices[0].running
+
+
+def test_a_typo_does_not_cost_the_layout(open_window, serve, shack_path):
+    good = "".join(device_toml("mbd62", serve("mbd62", "udp").link, name=name) for name in ("North", "South"))
+    window = open_window(good)
+    window.dock("South").hide()
+    window.remember_layout()
+    window = open_window(good.replace("link", "lnk"))
+    shack_path.write_text(good)
+    click(window.file_notice.reload_button)
+    assert [dock.isVisible() for dock in window.docks] == [True, False]
+
+
+def test_a_risky_set_up_written_by_hand_is_named_in_its_panel(open_window, serve):
+    twins = "antenna = [{ number = 1, relays = { 1 = [0] } }, { number = 2, relays = { 1 = [0] } }]"
+    window = open_window(f'[[device]]\nname = "M"\nkind = "moas"\nlink = "{serve("moas").link}"\n{twins}')
+    assert "identical relays but do not conflict" in window.docks[0].panel.banner.text

@@ -59,7 +59,8 @@ def test_compact_is_small_and_on_top_and_gives_the_full_view_back(qtbot, open_wi
     full = window.size()
     press("Ctrl+Shift+C")
     assert window.windowFlags() & Qt.WindowType.WindowStaysOnTopHint
-    assert window.width() <= 480 and not window.dock("North").panel.swap_button.isVisible()
+    assert window.isVisible() and window.isActiveWindow()
+    assert window.width() <= 520 and not window.dock("North").panel.swap_button.isVisible()
     window.menus.compact.trigger()
     assert not window.windowFlags() & Qt.WindowType.WindowStaysOnTopHint
     assert window.size() == full and window.dock("North").panel.swap_button.isVisible()

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 
 from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QPainter, QPalette, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QFontMetrics, QPainter, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from shackpanel.widgets.matrix import painting
@@ -76,7 +76,7 @@ class MatrixGrid(KeyTable):
         self.viewport().setBackgroundRole(QPalette.ColorRole.Window)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         model.modelReset.connect(self._measure)
-        model.modelReset.connect(self._rest_outline)
+        model.modelReset.connect(self.rest_outline)
         model.redrawn.connect(self._follow_selection)
         self._measure()
 
@@ -106,6 +106,11 @@ class MatrixGrid(KeyTable):
     def minimumSizeHint(self) -> QSize:
         return self._least
 
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.rest_outline()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_columns()
@@ -119,9 +124,9 @@ class MatrixGrid(KeyTable):
         before = self._selected
         self._selected = {radio.number: radio.antenna for radio in self.matrix.picture.state.radios}
         if self.matrix.radios and before.get(self.current_radio, -1) != self._selected.get(self.current_radio, -1):
-            self._rest_outline()
+            self.rest_outline()
 
-    def _rest_outline(self) -> None:
+    def rest_outline(self) -> None:
         """On the antenna in use, so that a stray Space or Enter moves nothing."""
         if self.matrix.radios and self.current_radio in self._selected:
             self.setAutoScroll(False)

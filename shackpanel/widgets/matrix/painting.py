@@ -64,7 +64,11 @@ def _paint_legend(painter: QPainter, area: QRect, font: QFont, cell: Cell) -> No
         _text(painter, upper, large, cell.sign, _CENTRE)
         _text(painter, lower, small, cell.caption, _CENTRE)
     else:
-        _text(painter, area, small, f"{cell.sign} {cell.caption}", _CENTRE)
+        both = f"{cell.sign} {cell.caption}"
+        has_room = area.width() >= min(
+            QFontMetrics(small).horizontalAdvance(both) + 1, 4 * QFontMetrics(small).height()
+        )
+        _text(painter, area, small if has_room else large, both if has_room else cell.sign, _CENTRE)
 
 
 def paint_radio(painter: QPainter, area: QRect, font: QFont, heading: Heading, *, stale: bool, centred: bool) -> None:

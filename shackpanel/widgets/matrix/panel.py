@@ -14,6 +14,7 @@ from shackpanel.shack.following import Following
 from shackpanel.shack.shack import Shack
 from shackpanel.widgets.banner import Banner
 from shackpanel.widgets.flow_layout import FlowLayout
+from shackpanel.widgets.focus import once_per_click
 from shackpanel.widgets.matrix.cells import Picture
 from shackpanel.widgets.matrix.grid import MatrixGrid
 from shackpanel.widgets.matrix.model import MatrixModel
@@ -68,15 +69,13 @@ class MatrixPanel(Panel):
         self.grid.set_compact(compact)
 
     def set_room(self, size: QSize) -> None:
-        self.grid.set_room(size.height() - self._height_beside_grid(size.width()) - self._message_height)
+        self.grid.set_room(size.height() - self._height_beside_grid(size.width()) - self.message_height)
 
     def heights(self, width: int) -> tuple[int, int]:
+        if self.grid.isHidden():
+            return super().heights(width)
         (least, liked), beside = self.grid.heights(), self._height_beside_grid(width)
-        return least + beside, liked + beside + self._message_height
-
-    @property
-    def _message_height(self) -> int:
-        return self.fontMetrics().height() + 21
+        return least + beside, liked + beside
 
     def _height_beside_grid(self, width: int) -> int:
         margins = self._column.contentsMargins()
@@ -134,6 +133,7 @@ class MatrixPanel(Panel):
         self.swap_button.setAccessibleName("Swap two radios' antennas")
         self.swap_button.setToolTip("Swap two radios' antennas (Alt+W)")
         self.swap_button.clicked.connect(self._swap)
+        once_per_click(self.swap_button)
         self.tools.addWidget(self.swap_button)
 
     def _add_shortcuts(self) -> None:
@@ -151,6 +151,10 @@ class MatrixPanel(Panel):
         self._empty.setVisible(not usable)
         for widget in (self.grid, self._role_caption, *self.role_buttons.values()):
             widget.setVisible(usable)
+        if warnings := [problem.message for problem in config.warnings()]:
+            self.banner.say(f"Check the set-up: {warnings[0]}" + " (And more.)" * (len(warnings) > 1), "warning")
+        elif self.banner.text.startswith("Check the set-up"):
+            self.banner.clear()
         self.setFocusProxy(self.grid if usable else None)  # type: ignore[arg-type]
         self.swap_button.setVisible(usable and len(config.radios) > 1)
 
@@ -165,7 +169,7 @@ class MatrixPanel(Panel):
             self._set_role(roles[(roles.index(self.role) + 1) % len(roles)])
 
     def _choose(self, radio: int, antenna: int | None) -> None:
-        self.send(Select(radio, antenna, self.role))
+        self.send(Select(radio, antenna, self.role), lambda _: self.grid.rest_outline())
         if not self.ROLE_STAYS:
             self._set_role(Role.MAIN)
 

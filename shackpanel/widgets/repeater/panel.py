@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
 from shackpanel.core.config import ConfigError
 from shackpanel.core.events import Event, Notice, Snapshot
@@ -80,6 +80,7 @@ class RepeaterPanel(Panel):
         self._compact = compact
         self.tabs.setVisible(not compact)
         (self.body if compact else self.live.column).insertWidget(0, self.live.status, 0, Qt.AlignmentFlag.AlignTop)
+        self.live.status.show()  # now, so that it counts in the panel's height
         self.setTabOrder(self.edit_alarms, self.live.status)
         self._show_flags()
 
@@ -128,6 +129,9 @@ class RepeaterPanel(Panel):
     @Slot(int)
     def _on_tab(self, index: int) -> None:
         self.all_flags.setEnabled(index == _LIVE)
+        # Or the tallest page would set the height of all three.
+        height = QSizePolicy.Policy.Preferred if index == _LIVE else QSizePolicy.Policy.Ignored
+        self.live.setSizePolicy(QSizePolicy.Policy.Preferred, height)
         for key in self._graph_keys:
             key.setEnabled(index == _LIVE)
         if index == _SETTINGS and not self.settings:

@@ -49,9 +49,7 @@ class RepeaterSetup(SetupPage):
         self.keep_days = _whole(1, MAX_KEEP_DAYS, " days")
         self.keep_days.setValue(config.keep_days)
         self._row(plain_label("Keep every sample for"), self.keep_days)
-        self._row(
-            plain_label("Older ones are thinned to a minimum, mean and maximum per minute.", tone="muted", wrap=True)
-        )
+        self._row(plain_label("Older ones are thinned to minutes.", tone="muted"))
         self.utc = QCheckBox("Show times in UTC")
         self.utc.setChecked(config.utc)
         self._row(self.utc)

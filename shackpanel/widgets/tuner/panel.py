@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtCore import QSize, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
@@ -16,6 +16,7 @@ from shackpanel.shack.shack import Shack
 from shackpanel.shack.tuning import Tuning
 from shackpanel.storage.tune_log import Tune
 from shackpanel.widgets.banner import Banner
+from shackpanel.widgets.focus import once_per_click
 from shackpanel.widgets.panel import Panel
 from shackpanel.widgets.text import ElidedLabel
 from shackpanel.widgets.theme import Tone, scaled_font, set_style
@@ -56,7 +57,8 @@ class TunerPanel(Panel):
         self.meter: MeterView | None = None
         self.buttons = {action: self._make_button(action) for action in _CONTROLS}
         self.key_button = StateButton("Key + tune", "Key the radio and tune", "Alt+K", "Transmits a low-power carrier.")
-        self.key_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for button in (self.key_button, self.buttons[Action.TOGGLE]):
+            once_per_click(button)
         self.key_button.clicked.connect(self._key)
         self._key_shortcut = self.add_shortcut("Alt+K", "Key the radio and tune", self._key)
         # A button of its own: a click on it that comes too late must not key the radio again.

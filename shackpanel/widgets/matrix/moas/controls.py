@@ -14,6 +14,7 @@ from shackpanel.core.moas.config import MoasConfig
 from shackpanel.core.moas.state import MoasRadioState
 from shackpanel.shack.device import OnResult
 from shackpanel.widgets.flow_layout import FlowLayout
+from shackpanel.widgets.focus import once_per_click
 from shackpanel.widgets.lamp import Lamp
 from shackpanel.widgets.text import ElidedLabel, button_text, tooltip_text
 from shackpanel.widgets.theme import Tone, scaled_font, set_style
@@ -36,6 +37,7 @@ class OnOffButton(QPushButton):
         self.setToolTip(tooltip_text(name))
         self.setFixedWidth(max(metrics.horizontalAdvance(f"{sign} {self._text}") for sign in "●○…") + 28)
         self.clicked.connect(self._ask)
+        once_per_click(self)
         self._redraw()
 
     def show_state(self, on: bool | None, live: bool) -> None:

@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
@@ -18,6 +19,7 @@ from shackpanel.widgets.matrix.moas.raw_line import RawLine, confirm_reset
 from shackpanel.widgets.matrix.moas.relay_view import RelayView
 from shackpanel.widgets.matrix.panel import MatrixPanel
 
+_LAYOUT_MS = 50  # for the dock to learn the panel's new height
 _ROLE_TIPS = {
     Role.MAIN: "A click sets the antenna for both transmit and receive",
     Role.TRANSMIT: "A click sets the transmit antenna only",
@@ -98,6 +100,8 @@ class MoasPanel(MatrixPanel):
             tab_in_reading_order(self)
             self._show_box(self.device.snapshot)
         self.relay_view.setVisible(shown)
+        if shown:
+            QTimer.singleShot(_LAYOUT_MS, self, lambda: self.wants_seen.emit(self.relay_view))
 
     def _toggle_inhibit(self) -> None:
         if self.grid.isVisible() and (radio := self.device.snapshot.state.radio(self.grid.current_radio)):
