@@ -57,7 +57,7 @@ class Environment:
     @contextmanager
     def running_shack(self) -> Iterator["Shack"]:
         """The whole shack without a window, serving other commands. Run it with `run_until_signalled`."""
-        from shackpanel.cli.event_loop import application
+        from shackpanel.cli.event_loop import application, prepare_for_long_run
         from shackpanel.shack.control import ControlServer
         from shackpanel.shack.shack import Shack
         from shackpanel.storage.log_file import start_logging
@@ -76,4 +76,5 @@ class Environment:
         with closing(control), closing(shack):
             shack.load()
             shack.start_services()
+            prepare_for_long_run()
             yield shack

@@ -1,13 +1,18 @@
 """Running Qt's event loop from a command, with Ctrl+C and SIGTERM still working."""
 
+import gc
+import itertools
 import signal
 import socket
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, QLoggingCategory, QSocketNotifier, QTimer
+
+_COLLECT_MS = 5000
 
 
 @cache
@@ -18,6 +23,18 @@ def application() -> QCoreApplication:
     app = QCoreApplication([])
     QLoggingCategory.setFilterRules("")
     return app
+
+
+def prepare_for_long_run() -> None:
+    """Once the shack is built. Garbage is then collected on this thread only, where its Qt objects may be deleted."""
+    gc.disable()
+    gc.freeze()  # or a full collection would walk every module
+    generations = itertools.cycle([1] * 30 + [2])
+    collector = QTimer(application(), interval=_COLLECT_MS)
+    collector.timeout.connect(lambda: gc.collect(next(generations)))
+    collector.start()
+    # Painting a graph calls into Python hundreds of times, and each waits this long for a busy history thread.
+    sys.setswitchinterval(0.0005)
 
 
 def _stop_signals() -> list[int]:

@@ -71,7 +71,7 @@ def root(
     """
     context.obj = Environment(config or default_shack_file(), data_dir or default_data_dir())
     if context.invoked_subcommand is None:
-        gc.disable()  # until the window is built: starting makes little garbage, and looking for it takes time
+        gc.disable()  # starting makes little garbage, and looking for it takes time
         with explaining_missing_libraries(for_window=True):
             from shackpanel.cli.window import open_window
 

@@ -1,7 +1,5 @@
 """`shackpanel` with no subcommand."""
 
-import gc
-import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -9,7 +7,7 @@ import msgspec
 
 from shackpanel.cli.display import gui_application
 from shackpanel.cli.environment import Environment
-from shackpanel.cli.event_loop import run_until, run_until_signalled
+from shackpanel.cli.event_loop import prepare_for_long_run, run_until, run_until_signalled
 from shackpanel.cli.failures import BadCall, Refused
 from shackpanel.shack.control_messages import ANSWERS, Ended, Show
 from shackpanel.workers.control_socket import call_owner
@@ -31,7 +29,7 @@ def open_window(environment: Environment, *, demo: bool, screenshot: Path | None
                 desktop.explain_refusal(problem)
                 raise Refused(problem)
             return
-        keep_responsive()
+        prepare_for_long_run()
         if screenshot is None:
             application.aboutToQuit.connect(desktop.shut_down)
             run_until_signalled()
@@ -40,14 +38,6 @@ def open_window(environment: Environment, *, demo: bool, screenshot: Path | None
         run_until(lambda: False, SCREENSHOT_SETTLE)
         if problem := desktop.front.save_picture(screenshot) or desktop.front.file_notice.error:
             raise BadCall(problem)
-
-
-def keep_responsive() -> None:
-    """Once the window is built."""
-    gc.freeze()  # or a full collection would walk every module
-    gc.enable()
-    # Painting a graph calls into Python hundreds of times, and each waits this long for a busy history thread.
-    sys.setswitchinterval(0.0005)
 
 
 def _ask_owner(shack_path: Path, screenshot: Path | None) -> str:

@@ -52,15 +52,14 @@ def options(folder):
 @contextmanager
 def connected_window(folder):
     from shackpanel.cli.display import gui_application
-    from shackpanel.cli.event_loop import run_until
-    from shackpanel.cli.window import keep_responsive
+    from shackpanel.cli.event_loop import prepare_for_long_run, run_until
 
     gui_application(offscreen=False)
     from shackpanel.widgets.desktop import Desktop
 
     with closing(Desktop(folder / "shack.toml", folder)) as desktop:
         desktop.open_own()
-        keep_responsive()
+        prepare_for_long_run()
         assert run_until(lambda: all(device.snapshot.live for device in desktop.own.shack.devices), 30)
         run_until(lambda: False, 1)
         yield desktop.own
