@@ -47,7 +47,7 @@ def history_path(data_dir: Path) -> Path:
 
 def open_for_writing(path: Path) -> sqlite3.Connection:
     path.parent.mkdir(parents=True, exist_ok=True)
-    database = sqlite3.connect(path, _LOCK_WAIT, isolation_level=None)
+    database = sqlite3.connect(path, timeout=_LOCK_WAIT, isolation_level=None)
     try:
         _has_schema(database, path)  # before anything is written to a file that may not be ours
         database.execute("PRAGMA journal_mode = WAL")
