@@ -10,6 +10,7 @@ from tomlkit.items import AoT, Array, InlineTable, Table
 
 from shackpanel.storage.structs import fold_key
 from shackpanel.storage.toml_comments import lift_introductions, restore_introductions
+from shackpanel.storage.toml_files import with_lower_case_headers
 
 # Ways to recognise an entry of a list of tables after it was edited, best first.
 _IDENTITIES: tuple[Callable[[Any], object], ...] = (
@@ -23,7 +24,7 @@ _IDENTITIES: tuple[Callable[[Any], object], ...] = (
 
 def edited(text: str, old: Mapping[str, object], new: Mapping[str, object]) -> str:
     """`old` is what `text` means. Values are structs, tuples of structs, or plain data."""
-    bare, introductions = lift_introductions(text)
+    bare, introductions = lift_introductions(with_lower_case_headers(text))
     document = tomlkit.parse(bare)
     _update(document, old, new)
     return restore_introductions(document.as_string(), introductions)

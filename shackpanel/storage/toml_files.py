@@ -16,6 +16,9 @@ _STRING_OR_COMMENT = re.compile(
     r'"""(?:\\.|[^\\])*?(?:"""|\Z)|\'\'\'.*?(?:\'\'\'|\Z)|"(?:\\[^\n]|[^"\\\n])*"?|\'[^\'\n]*\'?|#[^\n]*',
     re.DOTALL,
 )
+_HEADER_OR_TEXT = re.compile(
+    rf"(^[ \t]*\[\[?[ \t]*[A-Za-z][A-Za-z_. -]*\])|{_STRING_OR_COMMENT.pattern}", re.DOTALL | re.MULTILINE
+)
 _HEADER = re.compile(r"\s*(\[\[?)([^\[\],=]+)\]\]?\s*(#.*)?$")
 _KEY = re.compile(r"""\s*["']?([\w -]+?)["']?\s*[=.]""")
 
@@ -24,7 +27,7 @@ def parse_toml(path: Path, text: str, newest_format: int) -> dict[str, Any]:
     """The file's tables, without its `format` key. A file that has none is taken as format 1."""
     _check_nesting(path, text)
     try:
-        data = tomllib.loads(text)
+        data = tomllib.loads(with_lower_case_headers(text))
     except ValueError as error:
         raise _syntax_error(path, text, str(error)) from None
     key = next((key for key in data if fold_key(key) == "format"), "format")
@@ -35,6 +38,11 @@ def parse_toml(path: Path, text: str, newest_format: int) -> dict[str, Any]:
         cause = f"It is in format {version}, from a newer ShackPanel; this one reads up to {newest_format}. Upgrade."
         raise FileError(path, cause, line_of(text, (key,)))
     return data
+
+
+def with_lower_case_headers(text: str) -> str:
+    """To TOML, [[Device]] and [[device.radio]] would be unrelated tables."""
+    return _HEADER_OR_TEXT.sub(lambda match: match[1].lower() if match[1] else match[0], text)
 
 
 def located(path: Path, text: str, error: ConfigError) -> FileError:

@@ -13,7 +13,7 @@ import shackpanel
 from tests.benchmarks.figures import Figure
 from tests.benchmarks.stage import FOUR, Simulators, options, shack_folder
 
-RUNS = 9
+RUNS = 21
 SETTLE = 3.0  # before memory is read, so that every device has answered and the graphs have data
 
 # Both print a line on the first turn of the event loop after their window was exposed, which paints it.

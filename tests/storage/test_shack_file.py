@@ -1,5 +1,7 @@
+import tomllib
 from pathlib import Path
 
+import msgspec
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -17,7 +19,21 @@ def parsed(text):
     return parse_shack(Path("shack.toml"), text)
 
 
-def test_format_1_opens_whole():
+def holds(loaded, written):
+    if isinstance(written, dict):
+        loaded = {str(key): value for key, value in loaded.items()}
+        return all(key in loaded and holds(loaded[key], value) for key, value in written.items())
+    if isinstance(written, list):
+        return len(loaded) == len(written) and all(map(holds, loaded, written))
+    return loaded == written
+
+
+def test_every_value_of_format_1_survives_loading():
+    shack, written = msgspec.to_builtins(parsed(SAMPLE)), tomllib.loads(SAMPLE)
+    assert holds(shack["devices"], written["device"]) and holds(shack["presets"], written["preset"])
+
+
+def test_format_1_means_what_it_meant():
     shack = parsed(SAMPLE)
     switch, second, tuner = shack.devices[:3]
     assert (switch.key, str(switch.address)) == ("7f3a09c1", "udp://mbd62a:11001")
@@ -50,6 +66,7 @@ def test_notepad_files_read_the_same(shack_path, encoding):
         ('"mbd62"', '"MBD-62"'),
         ('"40m"', '"40 M"'),
         ("[[device", "[[Device"),
+        ("[[device.antenna]]\nnumber = 2", "[[DEVICE.Antenna]]\nnumber = 2"),
         ("usb_serial", "USB-Serial"),
         ("number = 2", 'Number = "2"'),
         ('"none"', '"None"'),

@@ -75,6 +75,11 @@ def test_inline_tables_and_the_users_spelling_stay(shack_path):
     assert text.endswith("{number = 3},\n]\n")
 
 
+def test_headers_in_mixed_case_can_be_saved_to(shack_path):
+    mixed = SAMPLE.replace("[[device]]", "[[Device]]", 2)
+    assert saved(shack_path, mixed, changing("Switch", delay_ms=50)).count("[[device]]") == 5
+
+
 def test_a_new_file_starts_with_its_format(shack_path):
     device = Mbd62Config(name='A "B" \\ é', kind="mbd62", link="COM3")
     assert saved(shack_path, "", lambda shack: shack.with_device(None, device)) == (
