@@ -1,12 +1,14 @@
 """Using the window as a person does."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton
 
 
 def click(button):
+    for _ in range(3):  # a button that has just appeared gets its place one layout at a time
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     assert button.isVisible() and button.isEnabled()
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
