@@ -8,6 +8,7 @@ import click
 from shackpanel.cli.connection import Connection
 from shackpanel.cli.environment import Environment
 from shackpanel.cli.failures import BadCall, Refused
+from shackpanel.cli.output import tell
 from shackpanel.cli.questions import ask, yes_option
 from shackpanel.core.prc import items
 from shackpanel.core.prc.catalogue import Catalogue, all_checked, find_item
@@ -115,7 +116,7 @@ class _Actions:
         if _holds_something_else(path):
             self._ask([f"{path} exists and is not a backup that can be read. Saving replaces it."])
         write_backup(path, backup_of(self._config.name, self._read_once()), self._catalogue)
-        click.echo(f"Saved the settings of {self._config.name} to {path}.")
+        tell(f"Saved the settings of {self._config.name} to {path}.")
 
     def diff(self, paths: list[Path], as_json: bool) -> None:
         backups = [read_backup(path) for path in paths]
@@ -148,7 +149,7 @@ class _Actions:
     def sync_clock(self, utc: bool) -> None:
         with self._environment.connect(self._config, passive=True) as connection:
             self._snapshot(self._read_writable(connection), [items.HOUR, items.MINUTE])
-            click.echo(connection.run(SetClock(time_of_day(datetime.now(UTC if utc else None)))).message)
+            tell(connection.run(SetClock(time_of_day(datetime.now(UTC if utc else None)))).message)
 
     def _read_once(self) -> PrcState:
         with self._environment.connect(self._config, passive=True) as connection:
@@ -164,7 +165,7 @@ class _Actions:
     def _write(self, connection: Connection, state: PrcState, changes: Values, warning: str = "") -> None:
         if not changes:
             _warn(warning)
-            click.echo("Nothing to write: the controller already holds these values.")
+            tell("Nothing to write: the controller already holds these values.")
             return
         if self._ask([each for each in (warning, *items.risks(changes)) if each]):
             before, state = state, self._read_writable(connection)
@@ -180,11 +181,11 @@ class _Actions:
             raise Refused(f"{self._config.name}: {result.message}\n{_UNSURE} {_AGAIN}")
         for outcome in report.outcomes:
             kept = f", kept {items.shown(outcome.kept)}" if outcome.fate is Fate.REFUSED else ""
-            click.echo(f"{self._change(outcome.item, state.values, changes)}: {outcome.fate}{kept}")
+            tell(f"{self._change(outcome.item, state.values, changes)}: {outcome.fate}{kept}")
         if not result.ok:
             unfinished = any(outcome.worth_retrying for outcome in report.outcomes)
             raise Refused(f"{self._config.name}: {result.message}" + (f"\n{_AGAIN}" if unfinished else ""))
-        click.echo(result.message)
+        tell(result.message)
 
     def _snapshot(self, state: PrcState, writing: list[int]) -> None:
         _warn(take_snapshot(self._environment.data_dir, self._config, state, writing, self._catalogue))

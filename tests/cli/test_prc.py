@@ -190,3 +190,9 @@ def test_sync_clock(prc):
     before = datetime.now(UTC)
     done = prc("sync-clock", "--utc")
     assert done.code == 0 and done.out[-7:-2] in (f"{before:%H:%M}", f"{datetime.now(UTC):%H:%M}")
+
+
+def test_the_exit_code_is_the_controllers_even_if_nobody_reads_the_output(command_line, server):
+    with subprocess.Popen([*command_line, "prc", "PI0XYZ", "set", "23=7"], stdout=subprocess.PIPE) as command:
+        command.stdout.close()
+    assert (command.returncode, server.simulator.settings[23]) == (0, 7)
