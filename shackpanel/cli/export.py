@@ -50,12 +50,7 @@ def export(environment: Environment, device: str, since: int | None, until: int 
     roster = Roster.of(environment.shack_path, environment.config.devices)
     pieces = 0
     for text in csv_text(path, roster, config.key, start, end):
-        try:
-            click.echo(text, nl=False)
-        except BrokenPipeError:
-            raise  # click ends quietly, as `| head` expects
-        except OSError as error:
-            raise BadCall(f"Cannot write the CSV: {error.strerror}.") from error
+        click.echo(text, nl=False)
         pieces += bool(text)
     if pieces == 1:
         click.echo(f"{path} has nothing for {config.name} in that time.", err=True)

@@ -23,16 +23,14 @@ def preset(environment: Environment, name: str) -> None:
     with connections(environment.shack_path, list(configs.values()), passive=False) as opened:
         devices = {connection.device.config.key: connection.device for connection in opened}
         run_until(lambda: all(device.settled for device in devices.values()))
-        for step in chosen.step:
-            device = devices[shack.device(step.device).key]
-            # A window or a recorder keeps watch by itself.
-            if step.tuner and Action(step.tuner).moves_antenna and isinstance(device, Device):
-                TunerRadio(environment, device.config, devices.values()).tell(device)
-        for device in devices.values():
-            if radios := {
-                step.radio for step in chosen.step if step.radio and shack.device(step.device) == device.config
-            }:
+        for key, device in devices.items():
+            if not isinstance(device, Device):  # a window or a recorder keeps watch by itself
+                continue
+            steps = [step for step in chosen.step if shack.device(step.device).key == key]
+            if radios := {step.radio for step in steps if step.radio}:
                 tell_switch(shack, device, radios)
+            elif any(step.tuner and Action(step.tuner).moves_antenna for step in steps):
+                TunerRadio(environment, device.config, devices.values()).tell(device)
         PresetRun(chosen, lambda name: devices[shack.device(name).key], reports.append)
         run_until(lambda: reports)
     for outcome in reports[0]:

@@ -61,9 +61,10 @@ class Conversations:
             relays = [*tables.extra_relays(box.config, box.version), self._always_on()] if self.owes_relays else []
             self.owes_relays = False
             try:
-                # A set-up that describes nothing yet must not wipe a working station's protections.
-                described = box.config.radio or box.config.antenna or relays
-                yield from box.refresh([*change_queue.withdrawal(), *relays]) if described else box.resume()
+                if box.config.radio or box.config.antenna or relays:
+                    yield from box.refresh([*change_queue.withdrawal(), *relays])
+                else:  # a set-up that describes nothing yet must not wipe a working station's protections
+                    yield from box.resume()
             except BaseException:
                 self.owes_relays |= bool(relays)
                 raise
